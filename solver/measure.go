@@ -1,0 +1,56 @@
+package solver
+
+import "math"
+
+// Ranges returns the noise-free measurements of a source, appended to dst: each
+// sensor's distance from it, less the reference's.
+func (l *Layout) Ranges(dst []float64, source Point) []float64 {
+	for i := range l.Sensors {
+		dst = append(dst, l.rangeDifference(i, source))
+	}
+	return dst
+}
+
+// rangeDifference is rᵢ − r₁, in a form that keeps its digits far from the array.
+func (l *Layout) rangeDifference(i int, source Point) float64 {
+	origin := l.Sensors[l.Reference].Position
+	p, r := sub(source, origin), row{s: sub(l.Sensors[i].Position, origin)}
+	r.ss = norm2(r.s)
+	return r.difference(p, norm(sub(p, r.s)), norm(p))
+}
+
+// Residuals returns each sensor's measured range less that of a source at the given
+// place, appended to dst. The time of emission is fitted, so that no sensor is
+// singled out as the reference. It also returns their χ².
+// The problem must be one that [Solver.Solve] accepts.
+func (p *Problem) Residuals(dst []float64, source Point) (residuals []float64, chiSquare float64) {
+	var loudest, reach float64
+	for i := range p.Sensors {
+		loudest = max(loudest, p.Sensors[i].Sigma)
+		reach = max(reach, norm(sub(p.Sensors[i].Position, p.Sensors[p.Reference].Position)))
+	}
+	weight := func(i int) float64 {
+		sigma := max(p.Sensors[i].Sigma, leastSigma(reach, loudest, p.Sensors[p.Reference].Position), 1/largestValue)
+		return 1 / (sigma * sigma)
+	}
+	start := len(dst)
+	var total, sum float64
+	for i := range p.Sensors {
+		e := p.Ranges[i] - p.Ranges[p.Reference] - p.rangeDifference(i, source)
+		dst = append(dst, e)
+		total += weight(i)
+		sum += weight(i) * e
+	}
+	for i := range p.Sensors {
+		dst[start+i] -= sum / total
+		chiSquare += weight(i) * dst[start+i] * dst[start+i]
+	}
+	return dst, chiSquare
+}
+
+// Level returns the noise-free strength in dB of a source of 0 dB at one metre
+// (3.22). Nearer than a micrometre it is held at that distance's value.
+func (s *Strength) Level(distance float64) float64 {
+	const nearest = 1e-6
+	return -10 * s.Exponent * math.Log10(max(distance, nearest))
+}

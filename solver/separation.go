@@ -1,0 +1,113 @@
+package solver
+
+import "math"
+
+// line is what remains of a system when one unknown τ is separated and the others
+// are solved for in terms of it: θ = base + τ·direction. Separating r₁ is the
+// thesis's (3.6), and separating a coordinate its (3.29).
+type line struct {
+	base, direction theta
+	// The equation that was left out reads slope·τ = offset: (3.7) or (3.30).
+	slope, offset float64
+	// inverseSize is about the norm of the inverse of the block that was solved.
+	inverseSize float64
+}
+
+// exchange swaps unknown k with r₁, so that the code that separates r₁ separates k.
+func (m *system) exchange(k int) {
+	ss, sd := &m.ss, &m.sd
+	switch k {
+	case 0:
+		ss.XX, m.dd, m.sb.X, m.db = m.dd, ss.XX, m.db, m.sb.X
+		ss.XY, sd.Y, ss.XZ, sd.Z = sd.Y, ss.XY, sd.Z, ss.XZ
+	case 1:
+		ss.YY, m.dd, m.sb.Y, m.db = m.dd, ss.YY, m.db, m.sb.Y
+		ss.XY, sd.X, ss.YZ, sd.Z = sd.X, ss.XY, sd.Z, ss.YZ
+	case 2:
+		ss.ZZ, m.dd, m.sb.Z, m.db = m.dd, ss.ZZ, m.db, m.sb.Z
+		ss.XZ, sd.X, ss.YZ, sd.Y = sd.X, ss.XZ, sd.Y, ss.YZ
+	}
+}
+
+func (t theta) exchanged(k int) theta {
+	switch k {
+	case 0:
+		t.s.X, t.r = t.r, t.s.X
+	case 1:
+		t.s.Y, t.r = t.r, t.s.Y
+	case 2:
+		t.s.Z, t.r = t.r, t.s.Z
+	}
+	return t
+}
+
+// separate sets l to the solutions of every equation of m but the kth.
+func (l *line) separate(m *system, k, dim int) {
+	m.exchange(k)
+	var f ldl
+	f.factor(&m.ss, dim)
+	p, q := f.solve(m.sb), f.solve(m.sd)
+	l.base, l.direction = theta{p, 0}.exchanged(k), theta{scale(-1, q), 1}.exchanged(k)
+	l.slope, l.offset = m.dd-dot(m.sd, q), m.db-dot(m.sd, p)
+	l.inverseSize = f.inverseSize()
+	m.exchange(k)
+}
+
+// separateWeakest separates the unknown that leaves the best-conditioned block. On
+// a singular system the line then runs along the null vector.
+func (l *line) separateWeakest(m *system, dim int) {
+	l.separate(m, rangeIndex, dim)
+	for k := range dim {
+		var other line
+		other.separate(m, k, dim)
+		if other.inverseSize < l.inverseSize || math.IsNaN(l.inverseSize) {
+			*l = other
+		}
+	}
+}
+
+func (l *line) at(tau float64) theta { return l.base.plus(tau, l.direction) }
+
+// solution returns the point of the line that solves the whole system.
+func (l *line) solution() theta { return l.at(l.offset / l.slope) }
+
+// invertible reports whether the whole system's smallest eigenvalue exceeds least.
+func (l *line) invertible(least float64) bool {
+	length := norm2(l.direction.s) + l.direction.r*l.direction.r
+	return l.inverseSize*least < 1 && math.Abs(l.slope) > least*length
+}
+
+// crossings returns the values of τ at which the line meets the cone: (2.50),
+// (3.8) and (3.31). The one that better matches the left-out equation is first.
+func (l *line) crossings() (tau [2]float64, isReal bool) {
+	tau, isReal = quadraticRoots(l.direction.cone(l.direction), l.base.cone(l.direction), l.base.cone(l.base))
+	if math.Abs(l.slope*tau[1]-l.offset) < math.Abs(l.slope*tau[0]-l.offset) {
+		tau[0], tau[1] = tau[1], tau[0]
+	}
+	return tau, isReal
+}
+
+// turnToPrincipalAxes rotates the problem so that the array is thinnest along the
+// last coordinate. The thesis assumes an array that already lies along x.
+func (s *Solver) turnToPrincipalAxes() {
+	var scatter Matrix
+	var sum Point
+	for i := range s.rows {
+		scatter.addOuter(1, s.rows[i].s)
+		sum = add(sum, s.rows[i].s)
+	}
+	scatter.addOuter(-1/float64(len(s.rows)+1), sum)
+	_, vectors := scatter.eigen(s.dim)
+	s.axes, s.turned = [3]Point{}, true
+	for i := range s.dim {
+		s.axes[i] = vectors[s.dim-1-i]
+	}
+	for i := range s.rows {
+		s.rows[i].s = s.toAxes(s.rows[i].s)
+	}
+	s.hint = s.toAxes(s.hint)
+}
+
+func (s *Solver) toAxes(p Point) Point {
+	return Point{X: dot(p, s.axes[0]), Y: dot(p, s.axes[1]), Z: dot(p, s.axes[2])}
+}

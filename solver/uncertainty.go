@@ -1,0 +1,106 @@
+package solver
+
+import "math"
+
+const (
+	// coveredSigmas is how many standard deviations of the reported covariance reach
+	// every plausible place along its long axis. A linear model needs √14 ≈ 3.7.
+	coveredSigmas = 4.5
+	// stride is the ratio of successive distances along the valley.
+	stride = 1.3
+)
+
+// measureUncertainty sets the fix's covariance, and reports whether it is bounded.
+//
+// The inverse Fisher information is right only while the curves are straight across
+// the error ellipse. Far from the array, near a sensor or near a mirror line they
+// are not, so the valley of χ² is followed both ways along the long axis, and that
+// axis is stretched or cut to the valley's real length.
+func (s *Solver) measureUncertainty(fix *candidate) bool {
+	covariance, invertible := s.reportFit(fix)
+	if fix.distant {
+		s.result.Covariance = Matrix{}
+		return false
+	}
+	if invertible && s.isLinear(fix.s, covariance.Trace()) {
+		return true
+	}
+	values, axes := fix.information.eigen(s.unknowns)
+	// No axis starts longer than the range, since its valley is yet to be measured.
+	longest := 1 + norm(fix.s)
+	var sigmas [3]float64
+	for i := range s.unknowns {
+		sigmas[i] = 1 / math.Sqrt(larger(values[i], 1/largestValue))
+	}
+	covariance = Matrix{}
+	for i := range s.unknowns {
+		if i < s.unknowns-1 || sigmas[i] > longest {
+			first := min(coveredSigmas*sigmas[i], longest)
+			reach := max(s.valleyLength(fix, axes[i], first), s.valleyLength(fix, scale(-1, axes[i]), first))
+			if math.IsInf(reach, 1) {
+				s.result.Covariance = Matrix{}
+				return false
+			}
+			sigmas[i] = min(max(sigmas[i], reach/coveredSigmas), reach)
+		}
+		covariance.addOuter(sigmas[i]*sigmas[i], axes[i])
+	}
+	s.result.Covariance = covariance.scaled(s.scale * s.scale)
+	return true
+}
+
+// isLinear reports whether every range stays within the noise of its tangent, over
+// the whole error ellipse at p.
+func (s *Solver) isLinear(p Point, variance float64) bool {
+	nearest := norm2(p)
+	for i := range s.rows {
+		if squared := norm2(sub(p, s.rows[i].s)); squared < nearest {
+			nearest = squared
+		}
+	}
+	return coveredSigmas*coveredSigmas*variance < 2*math.Sqrt(nearest)*s.sigma
+}
+
+// valleyLength returns a distance along the axis beyond which nothing nearby is
+// plausible, or +Inf if the valley reaches the horizon. It first tries the given one.
+func (s *Solver) valleyLength(fix *candidate, axis Point, distance float64) float64 {
+	limit := fix.chi + Plausible
+	floor, inside := s.valleyFloor(add(fix.s, scale(distance, axis)), axis, limit)
+	if !inside {
+		// The ellipse can also be far too long: on a mirror line it is infinite.
+		for distance > s.sigma {
+			if _, inside := s.valleyFloor(add(fix.s, scale(distance/4, axis)), axis, limit); inside {
+				break
+			}
+			distance /= 4
+		}
+		return distance
+	}
+	for inside {
+		offset := sub(floor, fix.s)
+		if distance = stride * norm(offset); !(distance < s.horizon()) {
+			return math.Inf(1)
+		}
+		floor, inside = s.valleyFloor(add(fix.s, scale(stride, offset)), scale(stride/distance, offset), limit)
+	}
+	return distance
+}
+
+// valleyFloor slides p across the axis towards the least χ², and reports whether
+// that gets below the limit.
+func (s *Solver) valleyFloor(p, axis Point, limit float64) (Point, bool) {
+	const corrections, pinned = 4, 1e6
+	for range corrections {
+		at := s.linearise(p)
+		if at.chi < limit {
+			return p, true
+		}
+		at.information.addOuter(pinned*at.information.size(s.unknowns), axis)
+		step := s.dampedStep(at.information, at.pull, 0)
+		if promised := dot(step, at.pull); !(promised > (at.chi-limit)/2) {
+			break
+		}
+		p = add(p, step)
+	}
+	return p, false
+}
