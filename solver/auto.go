@@ -68,7 +68,7 @@ func (s *Solver) consider(start Point, least float64) float64 {
 	if reach := norm(s.free(start)); reach > s.horizon() {
 		start = scale(s.horizon()/reach, start)
 	}
-	c := s.refine(start, least+Plausible)
+	c := s.keepInRange(s.refine(start, least+Plausible), least+Plausible)
 	if !(c.chi <= least+Plausible) {
 		return least
 	}
@@ -89,7 +89,7 @@ func (s *Solver) refineAlgebraic(m system, least float64) float64 {
 	m.ss.addDiagonal(ridge * size)
 	m.dd += ridge * size
 	if s.unknowns < s.dim {
-		m.addRow(heightWeight*size, Point{Z: 1}, 0, s.height)
+		m.addRow(heightWeight*size, Point{Z: 1}, 0, s.onKnownHeight(Point{}).Z)
 	}
 	var p pencil
 	p.init(&m, s.dim)
@@ -108,20 +108,24 @@ func (s *Solver) refineAlgebraic(m system, least float64) float64 {
 	return least
 }
 
-// misfitLimit is the largest χ² that noise explains, by the approximation of Wilson
-// and Hilferty. Curves that should cross and miss are given one degree of freedom.
+// misfitLimit is the largest χ² that noise explains. Curves that should cross and
+// miss are given one degree of freedom.
 func (s *Solver) misfitLimit() float64 {
-	freedom := float64(max(len(s.rows)-s.unknowns, 1))
-	v := 2 / (9 * freedom)
-	root := 1 - v + inconsistentSigmas*math.Sqrt(v)
-	return freedom * root * root * root
+	return chiSquareQuantile(max(len(s.rows)-s.unknowns, 1), inconsistentSigmas)
+}
+
+// chiSquareQuantile is Wilson and Hilferty's approximation, at a normal quantile.
+func chiSquareQuantile(freedom int, sigmas float64) float64 {
+	v := 2 / (9 * float64(freedom))
+	root := 1 - v + sigmas*math.Sqrt(v)
+	return float64(freedom) * root * root * root
 }
 
 // doubtful reports whether the squared equations may have hidden a minimum: the fit
 // is poor, or the noise is large enough to bend the curves within their own width.
 func (s *Solver) doubtful(least float64) bool {
 	const heavyNoise = 0.02
-	return !(least < s.misfitLimit()) || s.sigma > heavyNoise || s.unknowns < s.dim
+	return !(least < s.misfitLimit()) || s.sigma > heavyNoise || s.unknowns < s.dim || s.limited
 }
 
 // searchWidely adds starts that owe nothing to the first weighting.
@@ -131,6 +135,9 @@ func (s *Solver) searchWidely(least float64) {
 		s.reweight(s.pool.items[0].s)
 		s.normal(&m)
 		least = s.refineAlgebraic(m, least)
+		if s.limited {
+			least = s.consider(s.withinRange(s.pool.items[0].s), least)
+		}
 	}
 	centre := s.centroid()
 	least = s.consider(centre, least)

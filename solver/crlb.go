@@ -66,7 +66,11 @@ func (l *Layout) CRLB(source Point) Bound {
 	}
 	b.information, b.total = Matrix{xx, xy, xz, yy, yz, zz}, total
 	if total > 0 {
-		b.information.addOuter(-1/total, sum)
+		b.information.AddOuter(-1/total, sum)
+	}
+	if l.Ground != nil && l.Height != nil {
+		_, slope := l.Ground.Level(source.X, source.Y, *l.Height)
+		b.information = b.information.along(slope)
 	}
 	return b
 }

@@ -50,23 +50,20 @@ func (s *Solver) linearise(p Point) local {
 		we := r.weight * (r.d - delta)
 		at.chi += we * (r.d - delta)
 		at.pull = add(at.pull, scale(we, slope))
-		at.information.addOuter(r.weight, slope)
+		at.information.AddOuter(r.weight, slope)
 		sum += we
 		sumSlope = add(sumSlope, scale(r.weight, slope))
 	}
 	share := 1 / s.totalWeight
 	at.chi = larger(at.chi-sum*sum*share, 0)
 	at.pull = sub(at.pull, scale(sum*share, sumSlope))
-	at.information.addOuter(-share, sumSlope)
-	return at
-}
-
-// onKnownHeight moves p to the source's height where that is known.
-func (s *Solver) onKnownHeight(p Point) Point {
-	if s.unknowns == 2 {
-		p.Z = s.height
+	at.information.AddOuter(-share, sumSlope)
+	if s.ground != nil && s.unknowns == 2 {
+		_, slope := s.level(p)
+		at.information = at.information.along(slope)
+		at.pull = add(s.free(at.pull), scale(at.pull.Z, slope))
 	}
-	return p
+	return at
 }
 
 // reportFit records the misfit and the inverted information at the fix, and its

@@ -46,8 +46,8 @@ func (m Matrix) Rows(dim int) [][]float64 {
 	return rows
 }
 
-// addOuter adds w·ppᵀ.
-func (m *Matrix) addOuter(w float64, p Point) {
+// AddOuter adds w·ppᵀ.
+func (m *Matrix) AddOuter(w float64, p Point) {
 	x, y := w*p.X, w*p.Y
 	m.XX += x * p.X
 	m.XY += x * p.Y

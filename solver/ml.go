@@ -55,7 +55,7 @@ func (s *Solver) taylor(p Point) (fix candidate, steps int, why reason) {
 			return fix, steps, flatLikelihood
 		}
 		step := f.solve(at.pull)
-		p = add(p, step)
+		p = s.onKnownHeight(add(p, step))
 		steps++
 		if hasSettled(p, step, dot(step, at.pull)) {
 			fix.s = p

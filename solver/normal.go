@@ -40,7 +40,7 @@ type system struct {
 }
 
 func (m *system) addRow(w float64, s Point, d, b float64) {
-	m.ss.addOuter(w, s)
+	m.ss.AddOuter(w, s)
 	m.sd = add(m.sd, scale(w*d, s))
 	m.sb = add(m.sb, scale(w*b, s))
 	m.dd += w * d * d

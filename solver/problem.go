@@ -25,9 +25,31 @@ type Layout struct {
 	Sensors []Sensor
 	// Reference is the index of the sensor that differences are taken against.
 	Reference int
-	// Height, in three dimensions, is the source's known Z. The bound, [Auto]
+	// Height, in three dimensions, is the source's known height. The bound, [Auto]
 	// and [ML] use it; the algebraic methods have no place for it.
 	Height *float64
+	// Ground is what heights are measured from. When nil, a height is Z.
+	Ground Ground
+}
+
+// Ground is a curved surface, such as the Earth's, that is level at X = Y = 0.
+type Ground interface {
+	// Height returns the height of p above the ground.
+	Height(p Point) float64
+	// Level returns the point over (x, y) that has the given height, and the slope
+	// (∂Z/∂X, ∂Z/∂Y, 0) of the surface of such points.
+	Level(x, y, height float64) (p, slope Point)
+	// Reach returns how far from the origin a source may be.
+	Reach() float64
+}
+
+// AtHeight returns p moved along Z to the given height.
+func (l *Layout) AtHeight(p Point, height float64) Point {
+	if l.Ground != nil {
+		p, _ = l.Ground.Level(p.X, p.Y, height)
+		return p
+	}
+	return Point{X: p.X, Y: p.Y, Z: height}
 }
 
 // Unknowns returns the number of the source's coordinates that are not known.
@@ -59,6 +81,9 @@ type Problem struct {
 	Hint *Point
 	// Strength lets [Auto] and the H methods choose between such fixes.
 	Strength *Strength
+	// HeightRange, lowest first, is where [Auto] looks for a source of unknown
+	// height. Either end may be infinite.
+	HeightRange *[2]float64
 	// Start is where [ML] begins. When nil, it begins at the fix of [ECWLS].
 	Start *Point
 	// Passes is how many times a weighted method solves. 0 means 3.
@@ -94,6 +119,7 @@ func (p *Problem) validate() error {
 		return ErrReference
 	case p.Passes < 0, p.Digits < 0,
 		p.Height != nil && !usable(*p.Height),
+		p.HeightRange != nil && !(p.HeightRange[0] <= p.HeightRange[1]),
 		p.Hint != nil && !usablePoint(*p.Hint),
 		p.Start != nil && !usablePoint(*p.Start):
 		return ErrValue

@@ -7,6 +7,8 @@ const (
 	plainFix reason = iota
 	hintChose
 	strengthChose
+	outliersLeftOut
+	rivalOutliers
 	hasGhost
 	hasDistantGhost
 	poorFit
@@ -30,9 +32,12 @@ var reasons = [...]struct {
 	status  Status
 	message string
 }{
-	plainFix:      {OK, ""},
-	hintChose:     {OK, "Another place fits as well; the hint chose this one."},
-	strengthChose: {OK, "Another place fits the arrival times as well; signal strength chose this one."},
+	plainFix:        {OK, ""},
+	hintChose:       {OK, "Another place fits as well; the hint chose this one."},
+	strengthChose:   {OK, "Another place fits the arrival times as well; signal strength chose this one."},
+	outliersLeftOut: {OK, "Arrivals that disagree with the rest were left out."},
+	rivalOutliers: {Ambiguous, "Some arrivals are wrong, and leaving out different ones gives different fixes. " +
+		"Check the sensors, or add one."},
 	hasGhost: {Ambiguous, "Another place fits the arrival times as well. " +
 		"Give a hint, or add a sensor off the line or curve that these lie on."},
 	hasDistantGhost: {Ambiguous, "A very distant source fits the arrival times as well. " +

@@ -13,7 +13,13 @@ const (
 )
 
 // horizon is the range at which a wavefront is flat to within a twentieth of the noise.
-func (s *Solver) horizon() float64 { return min(max(10/s.sigma, 1e3), farthest) }
+func (s *Solver) horizon() float64 {
+	flat := min(max(10/s.sigma, 1e3), farthest)
+	if s.ground != nil {
+		return min(flat, s.ground.Reach()/s.scale)
+	}
+	return flat
+}
 
 // refine descends the true likelihood from p by damped Gauss–Newton steps. It
 // abandons a descent that is levelling out far above the misfit giveUp.
@@ -55,7 +61,8 @@ func (s *Solver) refine(p Point, giveUp float64) candidate {
 	}
 	c := candidate{theta: theta{s: p}, chi: at.chi, information: at.information}
 	if reach := norm(s.free(p)); reach > s.horizon()/2 {
-		if chi := s.planeWaveMisfit(scale(1/reach, s.free(p))); chi < at.chi+tie || reach > 0.99*s.horizon() {
+		c.distant = reach > 0.99*s.horizon()
+		if chi := s.planeWaveMisfit(scale(1/reach, s.free(p))); s.ground == nil && chi < at.chi+tie {
 			c.chi, c.distant = min(chi, at.chi), true
 		}
 	}
@@ -69,25 +76,16 @@ func (s *Solver) dampedStep(information Matrix, pull Point, damping float64) Poi
 	return f.solve(pull)
 }
 
-// free returns the unknown coordinates of p.
-func (s *Solver) free(p Point) Point {
-	if s.unknowns == 2 {
-		p.Z = 0
-	}
-	return p
-}
-
 // advance applies a step, and reports whether it was stopped at the horizon.
 func (s *Solver) advance(p, step Point) (Point, bool) {
 	from := s.free(p)
 	squared := norm2(from)
-	if squared < farField*farField*(1+s.height*s.height) {
-		if next := add(p, step); norm2(s.free(next)) < 1e3*1e3 {
-			return next, false
+	if squared < farField*farField*(1+norm2(p)-squared) {
+		to, horizon := add(from, step), s.horizon()
+		if norm2(to) < horizon*horizon {
+			return s.onKnownHeight(to), false
 		}
-		to := add(from, step)
-		reach := min(norm(to), s.horizon())
-		return s.onKnownHeight(scale(reach/norm(to), to)), reach == s.horizon()
+		return s.onKnownHeight(scale(horizon/norm(to), to)), true
 	}
 	outward := dot(step, from) / squared
 	bearing := add(scale(1-outward, from), step)

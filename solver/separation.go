@@ -93,10 +93,10 @@ func (s *Solver) turnToPrincipalAxes() {
 	var scatter Matrix
 	var sum Point
 	for i := range s.rows {
-		scatter.addOuter(1, s.rows[i].s)
+		scatter.AddOuter(1, s.rows[i].s)
 		sum = add(sum, s.rows[i].s)
 	}
-	scatter.addOuter(-1/float64(len(s.rows)+1), sum)
+	scatter.AddOuter(-1/float64(len(s.rows)+1), sum)
 	_, vectors := scatter.eigen(s.dim)
 	s.axes, s.turned = [3]Point{}, true
 	for i := range s.dim {

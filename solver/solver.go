@@ -39,7 +39,7 @@ type Solver struct {
 	// sigma is the smallest σ.
 	sigma float64
 
-	height             float64
+	heights
 	hint, start        Point
 	hasHint, hasStart  bool
 	hasStrength        bool
@@ -48,6 +48,7 @@ type Solver struct {
 	weighting weighting
 	pool      pool
 	result    Result
+	outliers  outlierSearch
 }
 
 // row is one sensor's equation, in working units.
@@ -71,6 +72,18 @@ func (s *Solver) Solve(method Method, p *Problem) (Result, error) {
 	if err := p.validate(); err != nil {
 		return Result{}, err
 	}
+	s.outliers.rejected = s.outliers.rejected[:0]
+	s.solve(method, p)
+	if method == Auto && s.suspectsOutliers(p) {
+		s.rejectOutliers(p)
+	}
+	if s.result.Status == Inconsistent {
+		s.findAnyConflict(p)
+	}
+	return s.result, nil
+}
+
+func (s *Solver) solve(method Method, p *Problem) {
 	s.result = Result{}
 	needed := p.Dim + 1 + methods[method].spare
 	if method == Auto || method == ML && p.Start != nil {
@@ -79,17 +92,13 @@ func (s *Solver) Solve(method Method, p *Problem) (Result, error) {
 	if !hasDistinct(p.Sensors, needed) {
 		s.result.needed = needed
 		s.conclude(tooFewSensors)
-		return s.result, nil
+		return
 	}
 	s.load(p)
 	if !s.findConflict(p, &s.reference) {
 		methods[method].solve(s)
-		if s.result.Status == Inconsistent {
-			s.findAnyConflict(p)
-		}
 	}
 	s.unload()
-	return s.result, nil
 }
 
 func (s *Solver) conclude(why reason) {
@@ -102,11 +111,11 @@ func (s *Solver) accept(position Point) {
 	s.conclude(plainFix)
 }
 
-// hasDistinct reports whether the sensors stand in at least n ≤ 5 places.
+// hasDistinct reports whether the sensors stand in at least n ≤ 6 places.
 func hasDistinct(sensors []Sensor, n int) bool {
 	// Closer than this, the square of a distance underflows.
 	const apart = 1 / largestValue / largestValue
-	var places [5]Point
+	var places [6]Point
 	found := 0
 next:
 	for i := range sensors {
@@ -180,10 +189,7 @@ func (s *Solver) loadSettings(p *Problem, shrink float64) {
 	if s.digits >= 16 {
 		s.digits = 0
 	}
-	s.height = 0
-	if s.unknowns < s.dim {
-		s.height = (*p.Height - s.origin.Z) * shrink
-	}
+	s.loadHeights(p)
 	if s.hasHint = p.Hint != nil; s.hasHint {
 		s.hint = scale(shrink, sub(*p.Hint, s.origin))
 	}
@@ -242,6 +248,7 @@ func (s *Solver) findConflict(p *Problem, against *row) bool {
 func (s *Solver) findAnyConflict(p *Problem) {
 	for i := range s.rows {
 		if s.findConflict(p, &s.rows[i]) {
+			s.unload()
 			return
 		}
 	}

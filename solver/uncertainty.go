@@ -43,7 +43,7 @@ func (s *Solver) measureUncertainty(fix *candidate) bool {
 			}
 			sigmas[i] = min(max(sigmas[i], reach/coveredSigmas), reach)
 		}
-		covariance.addOuter(sigmas[i]*sigmas[i], axes[i])
+		covariance.AddOuter(sigmas[i]*sigmas[i], axes[i])
 	}
 	s.result.Covariance = covariance.scaled(s.scale * s.scale)
 	return true
@@ -77,11 +77,13 @@ func (s *Solver) valleyLength(fix *candidate, axis Point, distance float64) floa
 		return distance
 	}
 	for inside {
-		offset := sub(floor, fix.s)
-		if distance = stride * norm(offset); !(distance < s.horizon()) {
+		// A curved valley could lead back; the distance must grow for the walk to end.
+		offset := s.free(sub(floor, fix.s))
+		if distance = stride * max(norm(offset), distance); !(distance < s.horizon()) {
 			return math.Inf(1)
 		}
-		floor, inside = s.valleyFloor(add(fix.s, scale(stride, offset)), scale(stride/distance, offset), limit)
+		axis = scale(1/norm(offset), offset)
+		floor, inside = s.valleyFloor(add(fix.s, scale(distance, axis)), axis, limit)
 	}
 	return distance
 }
@@ -91,11 +93,13 @@ func (s *Solver) valleyLength(fix *candidate, axis Point, distance float64) floa
 func (s *Solver) valleyFloor(p, axis Point, limit float64) (Point, bool) {
 	const corrections, pinned = 4, 1e6
 	for range corrections {
+		p = s.onKnownHeight(p)
 		at := s.linearise(p)
 		if at.chi < limit {
-			return p, true
+			_, outside := s.outOfRange(p)
+			return p, !outside
 		}
-		at.information.addOuter(pinned*at.information.size(s.unknowns), axis)
+		at.information.AddOuter(pinned*at.information.size(s.unknowns), axis)
 		step := s.dampedStep(at.information, at.pull, 0)
 		if promised := dot(step, at.pull); !(promised > (at.chi-limit)/2) {
 			break
