@@ -49,7 +49,10 @@ func Hyperbola(reference, sensor r3.Vec, difference float64) (Curve, bool) {
 		axis = r2.Scale(1/length, along)
 	}
 	// With x along the axis from the foot, the surface is length·x + d·r = level.
-	level := (length*length + far.Z*far.Z - near.Z*near.Z - d*d) / 2
+	if math.Abs(d-length) < rayTolerance*length {
+		d = length
+	}
+	level := ((length-d)*(length+d) + (far.Z-near.Z)*(far.Z+near.Z)) / 2
 	return section(foot, axis, length, d, level, near.Z)
 }
 

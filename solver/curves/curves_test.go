@@ -49,7 +49,7 @@ func TestHyperbolaPassesThroughItsSourceAtAnyZoom(t *testing.T) {
 		radius := math.Pow(10, -4*rng.Float64())
 		points := c.Sample([]Window{{Radius: 20, Tolerance: 0.02}, {Centre: source, Radius: radius, Tolerance: radius / 1000}})
 		if miss := distanceToPolyline(source, points); miss > radius/1000+1e-7 || len(points) > 400 {
-			t.Fatalf("trial %d: %d points miss the source by %g at radius %g", trial, len(points), miss, radius)
+			t.Fatalf("trial %d: %d points miss the source by %g (%v, %v, %v)", trial, len(points), miss, a, b, source)
 		}
 		for _, p := range points {
 			if !(math.Abs(difference(p)-difference(source)) < 1e-9*(1+r2.Norm(p))) {

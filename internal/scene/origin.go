@@ -1,0 +1,73 @@
+package scene
+
+import (
+	"github.com/foci/foci/solver"
+	"github.com/foci/foci/solver/geodesy"
+)
+
+// Origin ties a scene to the Earth. Positions are then metres east, north and up of
+// this point of the WGS84 ellipsoid, and heights are above the ellipsoid.
+type Origin struct {
+	Latitude  float64 `json:"latitude"`
+	Longitude float64 `json:"longitude"`
+	// Zone, if not 0, is the UTM zone in which the user reads and writes positions.
+	Zone  int  `json:"zone,omitempty"`
+	South bool `json:"south,omitempty"`
+}
+
+// Frame returns the scene's Cartesian frame.
+func (o *Origin) Frame() *geodesy.Frame { return geodesy.NewFrame(o.Latitude, o.Longitude) }
+
+// Coordinates converts between a scene's frame and the coordinates that its user
+// thinks in: [x, y(, z)], [latitude, longitude, height] or [easting, northing, height].
+type Coordinates struct {
+	Dim int
+	// Frame is nil for a scene that is not tied to the Earth.
+	Frame *geodesy.Frame
+	Zone  geodesy.Zone
+}
+
+// Coordinates returns the scene's converter.
+func (s *Scene) Coordinates() Coordinates {
+	if s.Origin == nil {
+		return Coordinates{Dim: s.Dim()}
+	}
+	return Coordinates{3, s.Origin.Frame(), geodesy.Zone{Number: s.Origin.Zone, South: s.Origin.South}}
+}
+
+// Names returns the name of each coordinate.
+func (c Coordinates) Names() []string {
+	switch {
+	case c.Frame == nil:
+		return []string{"x", "y", "z"}[:c.Dim]
+	case c.Zone.Number == 0:
+		return []string{"latitude", "longitude", "height"}
+	}
+	return []string{"easting", "northing", "height"}
+}
+
+// User returns a point in the user's coordinates.
+func (c Coordinates) User(p solver.Point) Position {
+	if c.Frame == nil {
+		return At(p, c.Dim)
+	}
+	place := c.Frame.Place(p)
+	if c.Zone.Number == 0 {
+		return Position{place.Latitude, place.Longitude, place.Height}
+	}
+	easting, northing := c.Zone.Grid(place)
+	return Position{easting, northing, place.Height}
+}
+
+// Local is the inverse of [Coordinates.User]. On the Earth, a missing height is 0.
+func (c Coordinates) Local(user Position) Position {
+	if c.Frame == nil {
+		return user
+	}
+	p := user.Point()
+	place := geodesy.Place{Latitude: p.X, Longitude: p.Y, Height: p.Z}
+	if c.Zone.Number != 0 {
+		place = c.Zone.Place(p.X, p.Y, p.Z)
+	}
+	return At(c.Frame.Point(place), 3)
+}

@@ -1,0 +1,201 @@
+// Package scene is the scene document: its fields, limits, validation and presets.
+package scene
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/foci/foci/solver"
+	"github.com/foci/foci/solver/site"
+)
+
+// Version is the newest version of the file format.
+const Version = 1
+
+// Limits, each well above real use.
+const (
+	MaxSensors = 10_000
+	// MaxLiveSensors bounds a scene that is drawn, simulated or planned.
+	MaxLiveSensors = 256
+	MaxSources     = 32
+	MaxVertices    = 1000
+	MaxNameLength  = 200
+	// MaxCoordinate is 2.6 times the distance to the Moon, and leaves 0.1 µm of precision.
+	MaxCoordinate = 1e9
+	MaxFloorPlan  = 20 << 20
+	// MaxBytes holds the largest floor plan in base64, and the rest.
+	MaxBytes = 32 << 20
+)
+
+// Position has two or three coordinates, in metres.
+type Position []float64
+
+// Scene is a whole document. docs/scene.md describes each field.
+type Scene struct {
+	Version int      `json:"version"`
+	Name    string   `json:"name,omitempty"`
+	Speed   float64  `json:"speed,omitempty"`
+	Sigma   float64  `json:"sigma"`
+	Sensors []Sensor `json:"sensors"`
+	Sources []Source `json:"sources"`
+
+	Reference   string     `json:"reference,omitempty"`
+	Seed        int64      `json:"seed,omitempty"`
+	Exact       bool       `json:"exact,omitempty"`
+	Hint        Position   `json:"hint,omitempty"`
+	PathLoss    *PathLoss  `json:"pathLoss,omitempty"`
+	Digits      int        `json:"digits,omitempty"`
+	Passes      int        `json:"passes,omitempty"`
+	Start       Position   `json:"start,omitempty"`
+	Height      *float64   `json:"height,omitempty"`
+	HeightRange []*float64 `json:"heightRange,omitempty"`
+	MaxRange    float64    `json:"maxRange,omitempty"`
+
+	Area       []Position `json:"area,omitempty"`
+	AreaHeight *float64   `json:"areaHeight,omitempty"`
+	Target     float64    `json:"target,omitempty"`
+	Mount      []Position `json:"mount,omitempty"`
+
+	Origin    *Origin    `json:"origin,omitempty"`
+	FloorPlan *FloorPlan `json:"floorPlan,omitempty"`
+}
+
+// Sensor is a sensor of a scene.
+type Sensor struct {
+	Name          string   `json:"name"`
+	Position      Position `json:"position"`
+	Sigma         *float64 `json:"sigma,omitempty"`
+	PositionSigma float64  `json:"positionSigma,omitempty"`
+	MaxRange      float64  `json:"maxRange,omitempty"`
+	Fixed         bool     `json:"fixed,omitempty"`
+	Off           bool     `json:"off,omitempty"`
+}
+
+// Source is a simulated source.
+type Source struct {
+	Name     string   `json:"name"`
+	Position Position `json:"position"`
+}
+
+// PathLoss says that signal strength is measured too.
+type PathLoss struct {
+	Exponent float64 `json:"exponent"`
+	Sigma    float64 `json:"sigma"`
+}
+
+// FloorPlan is a picture under the plane.
+type FloorPlan struct {
+	// Image is a data URL of a PNG or JPEG.
+	Image string `json:"image"`
+	// Position is that of its top left corner, and Width is in metres.
+	Position Position `json:"position"`
+	Width    float64  `json:"width"`
+}
+
+// Point converts a position. A missing Z is 0.
+func (p Position) Point() solver.Point {
+	point := solver.Point{X: p[0], Y: p[1]}
+	if len(p) > 2 {
+		point.Z = p[2]
+	}
+	return point
+}
+
+// At converts a point to a position of the given dimension.
+func At(p solver.Point, dim int) Position { return Position{p.X, p.Y, p.Z}[:dim] }
+
+// Dim returns 2 or 3.
+func (s *Scene) Dim() int {
+	switch {
+	case len(s.Sensors) > 0:
+		return len(s.Sensors[0].Position)
+	case s.Height != nil || s.Origin != nil:
+		return 3
+	case len(s.Sources) > 0:
+		return len(s.Sources[0].Position)
+	}
+	return 2
+}
+
+// Clone returns a copy whose sensors and sources can be replaced without harm.
+func (s *Scene) Clone() *Scene {
+	clone := *s
+	clone.Sensors, clone.Sources = slices.Clone(s.Sensors), slices.Clone(s.Sources)
+	return &clone
+}
+
+// Site returns the sensors that are switched on, with the scene's settings. If the
+// reference is off, the first sensor stands in.
+func (s *Scene) Site() *site.Site {
+	deployed := &site.Site{Settings: s.settings()}
+	for i := range s.Sensors {
+		sensor := &s.Sensors[i]
+		if sensor.Off {
+			continue
+		}
+		if sensor.Name == s.Reference {
+			deployed.Reference = len(deployed.Sensors)
+		}
+		deployed.Sensors = append(deployed.Sensors, site.Sensor{
+			Sensor: solver.Sensor{Name: sensor.Name, Position: sensor.Position.Point(), Sigma: *cmp.Or(sensor.Sigma, &s.Sigma)},
+			Survey: sensor.PositionSigma, Range: cmp.Or(sensor.MaxRange, s.MaxRange), Fixed: sensor.Fixed,
+		})
+	}
+	return deployed
+}
+
+func (s *Scene) layout() solver.Layout {
+	l := solver.Layout{Dim: s.Dim(), Height: s.Height}
+	if s.Origin != nil {
+		l.Ground = s.Origin.Frame()
+	}
+	return l
+}
+
+func (s *Scene) settings() solver.Problem {
+	p := solver.Problem{Layout: s.layout(), Passes: s.Passes, Digits: s.Digits}
+	if s.Hint != nil {
+		p.Hint = new(s.Place(s.Hint))
+	}
+	if s.Start != nil {
+		p.Start = new(s.Place(s.Start))
+	}
+	if s.PathLoss != nil {
+		p.Strength = &solver.Strength{Exponent: s.PathLoss.Exponent, Sigma: s.PathLoss.Sigma}
+	}
+	if s.HeightRange != nil {
+		p.HeightRange = &[2]float64{*cmp.Or(s.HeightRange[0], new(math.Inf(-1))), *cmp.Or(s.HeightRange[1], new(math.Inf(1)))}
+	}
+	return p
+}
+
+// Place returns where a source or hint at p really is. A known height overrides its
+// Z; with neither, it is level with the sensors, and so favours no side of them.
+func (s *Scene) Place(p Position) solver.Point {
+	point, l := p.Point(), s.layout()
+	switch {
+	case s.Height != nil:
+		return l.AtHeight(point, *s.Height)
+	case len(p) < l.Dim:
+		for i := range s.Sensors {
+			point.Z += s.Sensors[i].Position[2] / float64(len(s.Sensors))
+		}
+	}
+	return point
+}
+
+// PlanHeight returns the height at which the area is judged and maps are drawn.
+func (s *Scene) PlanHeight() float64 {
+	if height := cmp.Or(s.Height, s.AreaHeight); height != nil {
+		return *height
+	}
+	if len(s.Sources) == 0 {
+		return 0
+	}
+	source := s.Place(s.Sources[0].Position)
+	if s.Origin != nil {
+		return s.Origin.Frame().Height(source)
+	}
+	return source.Z
+}

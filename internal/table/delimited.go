@@ -1,0 +1,146 @@
+package table
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+)
+
+// maxLine keeps a file without line breaks from filling the memory.
+const maxLine = 1 << 20
+
+var (
+	separatorNames = map[rune]string{'\t': "tabs", ';': "semicolons", '|': "bars", ',': "commas", ' ': "spaces"}
+	// Excel's own way to name the separator.
+	separatorLine = regexp.MustCompile(`^"?(?i:sep)=([\t;|, ])"?\r?\n`)
+)
+
+func openDelimited(text *Text) (*Table, error) {
+	sample := text.Sample()
+	if bytes.HasPrefix(sample, []byte("\xd0\xcf")) || bytes.HasPrefix(sample, []byte("ÐÏ\x11")) {
+		return nil, errors.New("this is an old or encrypted Excel file; save it as .xlsx or .csv, without a password")
+	}
+	if bytes.IndexByte(bytes.TrimRight(sample, "\x00"), 0) >= 0 {
+		return nil, errors.New("this is not a text file or a workbook; if it is text, name its --encoding")
+	}
+	t := &Table{separator: sniffSeparator(wholeLines(sample))}
+	declared := separatorLine.FindSubmatch(sample)
+	if declared != nil {
+		t.separator = rune(declared[1][0])
+	}
+	t.Format = fmt.Sprintf("%s text, separated by %s", text.Encoding, separatorNames[t.separator])
+	if text.Guessed {
+		t.Notef("The text is not UTF-8, and was read as Windows-1252. If names look wrong, set --encoding.")
+	}
+	t.next = rowReader(text, t.separator)
+	if err := t.readHead(); err != nil {
+		return nil, err
+	}
+	if declared != nil && len(t.Head) > 0 {
+		t.Head = t.Head[1:]
+	}
+	return t, nil
+}
+
+// lineLimiter fails once too much has been read without a row coming of it.
+type lineLimiter struct {
+	io.Reader
+	since int
+}
+
+func (l *lineLimiter) Read(p []byte) (int, error) {
+	if l.since > maxLine {
+		return 0, fmt.Errorf("a row is longer than the limit of %d MB; is a quote left open?", maxLine>>20)
+	}
+	n, err := l.Reader.Read(p)
+	l.since += n
+	return n, err
+}
+
+func rowReader(r io.Reader, separator rune) func() (Row, error) {
+	if separator == ' ' {
+		return wordReader(r)
+	}
+	limited := &lineLimiter{Reader: r}
+	reader := csv.NewReader(limited)
+	// Lazy quotes admit the seconds of 47°22'10"N.
+	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.ReuseRecord = separator, -1, true, true
+	reader.TrimLeadingSpace = separator != '\t'
+	line := 0
+	return func() (Row, error) {
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return Row{}, err
+		} else if err != nil {
+			return Row{}, fmt.Errorf("after line %d: %w", line, err)
+		}
+		limited.since = 0
+		line, _ = reader.FieldPos(0)
+		row := Row{line, cells}
+		// Lazy quotes would let one that is never closed swallow the rows after it.
+		for _, cell := range cells {
+			if strings.Count(cell, "\n") > 0 && strings.Count(cell, string(separator)) > 1 && strings.HasSuffix(cell, "\n") {
+				return row, row.Errorf("a quote is opened and never closed")
+			}
+		}
+		return row, nil
+	}
+}
+
+var word = regexp.MustCompile(`"[^"]*"|\S+(?: [(\[][^)\]]*[)\]])?`)
+
+func wordReader(r io.Reader) func() (Row, error) {
+	lines, line := bufio.NewScanner(r), 0
+	lines.Buffer(nil, maxLine)
+	return func() (Row, error) {
+		if !lines.Scan() {
+			if err := lines.Err(); err != nil {
+				return Row{}, fmt.Errorf("after line %d: %w", line, err)
+			}
+			return Row{}, io.EOF
+		}
+		line++
+		text := lines.Text()
+		if !strings.ContainsAny(text, `"([`) {
+			return Row{line, strings.Fields(text)}, nil
+		}
+		cells := word.FindAllString(text, -1)
+		for i, cell := range cells {
+			cells[i] = strings.TrimSuffix(strings.TrimPrefix(cell, `"`), `"`)
+		}
+		return Row{line, cells}, nil
+	}
+}
+
+// sniffSeparator takes the first separator that splits about as many rows alike as
+// any does. Commas come late, because they are also decimal marks.
+func sniffSeparator(sample []byte) rune {
+	const rows = 200
+	candidates := []rune{'\t', ';', '|', ',', ' '}
+	alike, most := make([]int, len(candidates)), 0
+	for i, separator := range candidates {
+		next, widths := rowReader(bytes.NewReader(sample), separator), map[int]int{}
+		for range rows {
+			row, err := next()
+			if err != nil {
+				break
+			}
+			if row.Filled() > 1 && (separator != ' ' || !row.IsComment()) {
+				widths[len(row.Cells)]++
+				alike[i] = max(alike[i], widths[len(row.Cells)])
+			}
+		}
+		most = max(most, alike[i])
+	}
+	for i, separator := range candidates {
+		if alike[i] > 0 && 2*alike[i] >= most {
+			return separator
+		}
+	}
+	return ','
+}

@@ -1,0 +1,191 @@
+// Package table reads tables as people and spreadsheets save them: any usual
+// encoding, separator and decimal mark, or a workbook. It is the one place where
+// those are decided, and it streams, so a file may be larger than memory.
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Options decide what a file leaves ambiguous. Each is empty to work it out.
+type Options struct {
+	Encoding string `json:"encoding,omitempty" help:"Text encoding of a file without a byte-order mark, such as windows-1250." placeholder:"NAME"`
+	Decimal  string `json:"decimal,omitempty" help:"Decimal mark: point or comma." placeholder:"MARK"`
+	Sheet    string `json:"sheet,omitempty" help:"Sheet of a workbook; by default the first that fits." placeholder:"NAME"`
+}
+
+// Row is a line of a table. Its cells are trimmed, and not all empty.
+type Row struct {
+	Line  int      `json:"line"`
+	Cells []string `json:"cells"`
+}
+
+// Cell returns a cell, or "" if the row has no such column.
+func (r Row) Cell(i int) string {
+	if i < 0 || i >= len(r.Cells) {
+		return ""
+	}
+	return r.Cells[i]
+}
+
+// Filled counts the cells that are not empty.
+func (r Row) Filled() (n int) {
+	for _, cell := range r.Cells {
+		if cell != "" {
+			n++
+		}
+	}
+	return n
+}
+
+// IsComment reports whether the row starts as a comment does. So may a name, like "#1".
+func (r Row) IsComment() bool {
+	return strings.HasPrefix(r.Cell(0), "#") || strings.HasPrefix(r.Cell(0), "//") || strings.HasPrefix(r.Cell(0), "%")
+}
+
+// Errorf returns an error that names the row's line.
+func (r Row) Errorf(format string, args ...any) error {
+	return fmt.Errorf("line %d: %w", r.Line, fmt.Errorf(format, args...))
+}
+
+// Reading says how a file was understood, for a preview.
+type Reading struct {
+	Format string `json:"format"`
+	// Header is the file's own, and Meanings says what each of its columns was taken for.
+	Header   []string `json:"header,omitempty"`
+	Meanings []string `json:"meanings,omitempty"`
+	Rows     []Row    `json:"rows,omitempty"`
+	// Notes are the assumptions that a user should check.
+	Notes []string `json:"notes,omitempty"`
+}
+
+// Notef adds a note, once.
+func (r *Reading) Notef(format string, args ...any) {
+	const most = 20
+	if note := fmt.Sprintf(format, args...); len(r.Notes) < most && !slices.Contains(r.Notes, note) {
+		r.Notes = append(r.Notes, note)
+	}
+}
+
+// Table is an open table.
+type Table struct {
+	Reading
+	// Head is the first rows that remain to be read: enough to judge the table by.
+	Head []Row
+	// Columns is set by [Table.FindHeader] or [Table.AssumeHeader].
+	Columns Columns
+
+	next      func() (Row, error)
+	separator rune
+	numbers   numberFormat
+}
+
+const (
+	headRows    = 500
+	previewRows = 5
+	// maxColumns allows one for each sensor of the largest layout.
+	maxColumns = 16_384
+)
+
+// Open starts reading a table. Of a workbook's sheets it takes the first in which
+// fits finds a header.
+func Open(text *Text, options Options, fits func(Columns) bool) (*Table, error) {
+	var t *Table
+	var err error
+	if isWorkbook(text.Sample()) {
+		t, err = openWorkbook(text, options.Sheet, fits)
+	} else {
+		t, err = openDelimited(text)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if len(t.Head) == 0 {
+		return nil, errors.New("the file is empty")
+	}
+	return t, t.numbers.set(options.Decimal)
+}
+
+func (t *Table) readHead() error {
+	for len(t.Head) < headRows {
+		row, err := t.read()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return err
+		}
+		row.Cells = slices.Clone(row.Cells)
+		t.Head = append(t.Head, row)
+	}
+	return nil
+}
+
+func (t *Table) read() (Row, error) {
+	for {
+		row, err := t.next()
+		if err != nil {
+			return row, err
+		}
+		if len(row.Cells) > maxColumns {
+			return row, row.Errorf("more than the limit of %d columns", maxColumns)
+		}
+		for i, cell := range row.Cells {
+			row.Cells[i] = clean(cell)
+		}
+		if row.Filled() > 0 {
+			return row, nil
+		}
+	}
+}
+
+// clean trims spaces and invisible marks, and what a spreadsheet adds to keep a cell as text.
+func clean(cell string) string {
+	cell = strings.TrimFunc(repairEncoding(cell), func(r rune) bool {
+		return unicode.IsSpace(r) || r > unicode.MaxASCII && unicode.Is(unicode.Cf, r) || r == 0 || r == 0x1a
+	})
+	switch {
+	case len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`):
+		return cell[2 : len(cell)-1]
+	case len(cell) > 1 && cell[0] == '\'' && strings.ContainsRune("=+-@", rune(cell[1])):
+		return cell[1:]
+	}
+	return cell
+}
+
+// All yields the rows after the header. A row's cells are valid until the next one.
+// It passes over repeats of the header, as in files that were joined.
+func (t *Table) All() iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		for i := 0; ; i++ {
+			var row Row
+			var err error
+			if i < len(t.Head) {
+				row = t.Head[i]
+			} else if row, err = t.read(); errors.Is(err, io.EOF) {
+				return
+			}
+			if err == nil && t.Header != nil && slices.Equal(row.Cells, t.Header) {
+				continue
+			}
+			if !yield(row, err) || err != nil {
+				return
+			}
+		}
+	}
+}
+
+// CheckWidth returns an error if a row has more cells than the table has columns,
+// which would shift values into the wrong ones.
+func (t *Table) CheckWidth(row Row) error {
+	if len(row.Cells) <= len(t.Columns) || t.separator == 0 || (Row{Cells: row.Cells[len(t.Columns):]}).Filled() == 0 {
+		return nil
+	}
+	return row.Errorf("%d cells, but the table has %d columns; a name or a number that holds the separator needs quotes",
+		len(row.Cells), len(t.Columns))
+}

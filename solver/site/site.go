@@ -1,0 +1,138 @@
+// Package site models sensors as they are deployed, with survey errors and a limited
+// range, and simulates what they measure.
+package site
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/foci/foci/solver"
+)
+
+// Sensor is a deployed sensor.
+type Sensor struct {
+	solver.Sensor
+	// Survey is the standard deviation of each of its coordinates.
+	Survey float64
+	// Range is how far it hears. 0 means no limit.
+	Range float64
+	// Fixed keeps an optimiser from moving it.
+	Fixed bool
+}
+
+// Hears reports whether a source is within the sensor's range.
+func (s *Sensor) Hears(source solver.Point) bool {
+	return s.Range == 0 || r3.Norm2(r3.Sub(source, s.Position)) <= s.Range*s.Range
+}
+
+// Site is a deployment.
+type Site struct {
+	Sensors   []Sensor
+	Reference int
+	// Settings is copied into every problem, but for its sensors and measurements. Its
+	// Strength, if any, gives the path-loss model.
+	Settings solver.Problem
+}
+
+// WithSigma returns a copy whose arrival noise is scaled so that its RMS over the
+// sensors is sigma.
+func (s *Site) WithSigma(sigma float64) *Site {
+	var squares float64
+	for i := range s.Sensors {
+		squares += s.Sensors[i].Sigma * s.Sensors[i].Sigma
+	}
+	scaled := s.Clone()
+	for i := range scaled.Sensors {
+		if sensor := &scaled.Sensors[i]; squares == 0 {
+			sensor.Sigma = sigma
+		} else {
+			sensor.Sigma = sigma * (sensor.Sigma / math.Sqrt(squares/float64(len(s.Sensors))))
+		}
+	}
+	return scaled
+}
+
+// Clone returns a copy with sensors of its own.
+func (s *Site) Clone() *Site {
+	clone := *s
+	clone.Sensors = append([]Sensor(nil), s.Sensors...)
+	return &clone
+}
+
+// Event is one source as the site's sensors hear it. It reuses its storage, so one
+// Event can visit many places without allocating.
+type Event struct {
+	// Problem holds the sensors in range. A survey error shifts a range by its
+	// component along the line of sight, so its variance adds to each σ².
+	solver.Problem
+	Source solver.Point
+	// Heard maps the problem's sensors to the site's.
+	Heard []int
+
+	site                     *Site
+	strength                 solver.Strength
+	cleanRanges, cleanLevels []float64
+}
+
+// Listen sets the event's layout to the sensors that hear the source, without measuring.
+func (e *Event) Listen(s *Site, source solver.Point) {
+	sensors, ranges := e.Sensors[:0], e.Ranges[:0]
+	e.Problem, e.site, e.Source, e.Heard = s.Settings, s, source, e.Heard[:0]
+	e.Reference = 0
+	for i := range s.Sensors {
+		sensor := &s.Sensors[i]
+		if !sensor.Hears(source) {
+			continue
+		}
+		if i == s.Reference {
+			e.Reference = len(sensors)
+		}
+		sensors, e.Heard = append(sensors, sensor.Sensor), append(e.Heard, i)
+		if sensor.Survey != 0 {
+			sensors[len(sensors)-1].Sigma = math.Sqrt(sensor.Sigma*sensor.Sigma + sensor.Survey*sensor.Survey)
+		}
+	}
+	e.Sensors, e.Ranges = sensors, ranges
+}
+
+// Place is [Event.Listen], followed by noise-free measurements.
+func (e *Event) Place(s *Site, source solver.Point) {
+	e.Listen(s, source)
+	e.cleanRanges = e.Layout.Ranges(e.cleanRanges[:0], source)
+	e.Ranges = append(e.Ranges, e.cleanRanges...)
+	if model := s.Settings.Strength; model != nil {
+		e.cleanLevels = e.cleanLevels[:0]
+		for i := range e.Sensors {
+			e.cleanLevels = append(e.cleanLevels, model.Level(r3.Norm(r3.Sub(source, e.Sensors[i].Position))))
+		}
+		e.strength = solver.Strength{Levels: append(e.strength.Levels[:0], e.cleanLevels...), Exponent: model.Exponent, Sigma: model.Sigma}
+		e.Strength = &e.strength
+	}
+}
+
+// Draw replaces the measurements of a placed event by noisy ones.
+func (e *Event) Draw(rng *rand.Rand) {
+	for i := range e.Sensors {
+		e.DrawSensor(i, rng)
+	}
+}
+
+// DrawSensor does so for one sensor of the problem. The sensor really stands a survey
+// error away from where the problem says.
+func (e *Event) DrawSensor(i int, rng *rand.Rand) {
+	sensor := &e.site.Sensors[e.Heard[i]]
+	e.Ranges[i] = e.cleanRanges[i] + sensor.Sigma*rng.NormFloat64()
+	if sensor.Survey != 0 {
+		shift := solver.Point{X: rng.NormFloat64(), Y: rng.NormFloat64()}
+		if e.Dim == 3 {
+			shift.Z = rng.NormFloat64()
+		}
+		sight := r3.Sub(e.Source, sensor.Position)
+		e.Ranges[i] += r3.Norm(r3.Sub(sight, r3.Scale(sensor.Survey, shift))) - r3.Norm(sight)
+	}
+	if e.Strength != nil {
+		e.Strength.Levels[i] = e.cleanLevels[i] + e.Strength.Sigma*rng.NormFloat64()
+	}
+}
