@@ -169,7 +169,7 @@ next:
 	for i := 1; i < len(all) && all[i].chi <= all[0].chi+Plausible; i++ {
 		for k := range kept {
 			gap := sub(all[i].s, all[k].s)
-			if max(all[i].information.form(gap), all[k].information.form(gap)) < ellipse95[s.unknowns] {
+			if max(all[i].information.Form(gap), all[k].information.Form(gap)) < ellipse95[s.unknowns] {
 				continue next
 			}
 		}

@@ -67,8 +67,8 @@ func (m *Matrix) scaled(f float64) Matrix {
 	return Matrix{f * m.XX, f * m.XY, f * m.XZ, f * m.YY, f * m.YZ, f * m.ZZ}
 }
 
-// form returns pᵀMp.
-func (m *Matrix) form(p Point) float64 {
+// Form returns pᵀMp.
+func (m *Matrix) Form(p Point) float64 {
 	return m.XX*p.X*p.X + m.YY*p.Y*p.Y + m.ZZ*p.Z*p.Z + 2*(m.XY*p.X*p.Y+m.XZ*p.X*p.Z+m.YZ*p.Y*p.Z)
 }
 

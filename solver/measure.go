@@ -1,6 +1,9 @@
 package solver
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Ranges returns the noise-free measurements of a source, appended to dst: each
 // sensor's distance from it, less the reference's.
@@ -24,13 +27,32 @@ func (l *Layout) rangeDifference(i int, source Point) float64 {
 // singled out as the reference. It also returns their χ².
 // The problem must be one that [Solver.Solve] accepts.
 func (p *Problem) Residuals(dst []float64, source Point) (residuals []float64, chiSquare float64) {
-	var loudest, reach float64
-	for i := range p.Sensors {
-		loudest = max(loudest, p.Sensors[i].Sigma)
-		reach = max(reach, norm(sub(p.Sensors[i].Position, p.Sensors[p.Reference].Position)))
+	return p.residuals(dst, source, nil)
+}
+
+// ResidualsWithout is [Problem.Residuals] with the time of emission fitted without the
+// given sensors, such as those of [Solver.Rejected]. They still get a residual.
+func (p *Problem) ResidualsWithout(dst []float64, source Point, rejected []int) []float64 {
+	dst, _ = p.residuals(dst, source, rejected)
+	return dst
+}
+
+func (p *Problem) residuals(dst []float64, source Point, rejected []int) (residuals []float64, chiSquare float64) {
+	if len(p.Sensors) == 0 {
+		return dst, 0
 	}
+	var loudest, reach float64
+	origin := p.Sensors[p.Reference].Position
+	for i := range p.Sensors {
+		loudest = larger(loudest, p.Sensors[i].Sigma)
+		reach = larger(reach, norm2(sub(p.Sensors[i].Position, origin)))
+	}
+	floor := larger(leastSigma(math.Sqrt(reach), loudest, origin), 1/largestValue)
 	weight := func(i int) float64 {
-		sigma := max(p.Sensors[i].Sigma, leastSigma(reach, loudest, p.Sensors[p.Reference].Position), 1/largestValue)
+		if slices.Contains(rejected, i) {
+			return 0
+		}
+		sigma := larger(p.Sensors[i].Sigma, floor)
 		return 1 / (sigma * sigma)
 	}
 	start := len(dst)

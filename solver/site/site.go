@@ -27,6 +27,16 @@ func (s *Sensor) Hears(source solver.Point) bool {
 	return s.Range == 0 || r3.Norm2(r3.Sub(source, s.Position)) <= s.Range*s.Range
 }
 
+// Surveyed returns the sensor as a solver should see it. A survey error shifts a range
+// by its component along the line of sight, so its variance adds to σ².
+func (s *Sensor) Surveyed() solver.Sensor {
+	sensor := s.Sensor
+	if s.Survey != 0 {
+		sensor.Sigma = math.Sqrt(s.Sigma*s.Sigma + s.Survey*s.Survey)
+	}
+	return sensor
+}
+
 // Site is a deployment.
 type Site struct {
 	Sensors   []Sensor
@@ -64,8 +74,7 @@ func (s *Site) Clone() *Site {
 // Event is one source as the site's sensors hear it. It reuses its storage, so one
 // Event can visit many places without allocating.
 type Event struct {
-	// Problem holds the sensors in range. A survey error shifts a range by its
-	// component along the line of sight, so its variance adds to each σ².
+	// Problem holds the sensors in range.
 	solver.Problem
 	Source solver.Point
 	// Heard maps the problem's sensors to the site's.
@@ -89,10 +98,7 @@ func (e *Event) Listen(s *Site, source solver.Point) {
 		if i == s.Reference {
 			e.Reference = len(sensors)
 		}
-		sensors, e.Heard = append(sensors, sensor.Sensor), append(e.Heard, i)
-		if sensor.Survey != 0 {
-			sensors[len(sensors)-1].Sigma = math.Sqrt(sensor.Sigma*sensor.Sigma + sensor.Survey*sensor.Survey)
-		}
+		sensors, e.Heard = append(sensors, sensor.Surveyed()), append(e.Heard, i)
 	}
 	e.Sensors, e.Ranges = sensors, ranges
 }

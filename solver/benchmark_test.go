@@ -1,0 +1,67 @@
+package solver_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/foci/foci/internal/testkit"
+	"github.com/foci/foci/solver"
+)
+
+// randomScenario is the thesis's: sensors and source anywhere in a 10 m square. There
+// are enough problems to keep the branch predictor from learning them.
+func randomScenario(sensors int, db float64) []solver.Problem {
+	rng, sigma := testkit.Rand(1), math.Pow(10, db/20)
+	problems := make([]solver.Problem, 1024)
+	for i := range problems {
+		p := &problems[i]
+		p.Dim = 2
+		for range sensors {
+			p.Sensors = append(p.Sensors, solver.Sensor{Position: solver.Point{X: 10 * rng.Float64(), Y: 10 * rng.Float64()}, Sigma: sigma})
+		}
+		p.Ranges = p.Layout.Ranges(nil, solver.Point{X: 10 * rng.Float64(), Y: 10 * rng.Float64()})
+		for k := range p.Ranges {
+			p.Ranges[k] += sigma * rng.NormFloat64()
+		}
+	}
+	return problems
+}
+
+func benchmarkSolve(b *testing.B, method solver.Method, sensors int, db float64) {
+	b.Run(fmt.Sprintf("%s/%d-sensors/%gdB", method, sensors, db), func(b *testing.B) {
+		problems := randomScenario(sensors, db)
+		var s solver.Solver
+		b.ReportAllocs()
+		for i := 0; b.Loop(); i++ {
+			if _, err := s.Solve(method, &problems[i%len(problems)]); err != nil {
+				b.Fatal(err)
+			}
+		}
+		testkit.ReportQ(b)
+	})
+}
+
+func BenchmarkSolve(b *testing.B) {
+	for _, method := range []solver.Method{solver.ECWLS, solver.ECWLSRDS, solver.ECWLSCS, solver.Auto} {
+		benchmarkSolve(b, method, 5, -40)
+		benchmarkSolve(b, method, 5, 10)
+	}
+}
+
+func BenchmarkSensors(b *testing.B) {
+	for _, method := range []solver.Method{solver.ECWLS, solver.Auto} {
+		for _, sensors := range []int{5, 10, 20, 50} {
+			benchmarkSolve(b, method, sensors, -40)
+		}
+	}
+}
+
+func BenchmarkCRLB(b *testing.B) {
+	problems := randomScenario(5, -40)
+	var sum float64
+	for i := 0; b.Loop(); i++ {
+		sum += problems[i%len(problems)].CRLB(solver.Point{X: 4, Y: 7}).RMS()
+	}
+	testkit.ReportQ(b)
+}

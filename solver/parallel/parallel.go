@@ -1,0 +1,86 @@
+// Package parallel spreads numbered parts of a job over the cores, and gathers them in
+// order, so that the result is the same on any number of cores.
+package parallel
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync"
+)
+
+type settings struct {
+	workers int
+	gate    func()
+}
+
+type settingsKey struct{}
+
+// Limit returns a context under which a job uses at most the given number of cores,
+// and calls gate, if not nil, before each part. A gate may block, to let urgent work by.
+func Limit(ctx context.Context, workers int, gate func()) context.Context {
+	return context.WithValue(ctx, settingsKey{}, settings{max(workers, 1), gate})
+}
+
+type outcome[T any] struct {
+	value T
+	err   error
+}
+
+// Ordered calls work for each part from 0 to parts − 1, and gather with the results in
+// that order, on the caller's goroutine. It stops at the first error, or when the context
+// ends. A panic in work becomes an error. Only a few results are held at a time.
+func Ordered[T any](ctx context.Context, parts int, work func(part int) (T, error), gather func(T) error) error {
+	s, limited := ctx.Value(settingsKey{}).(settings)
+	if !limited {
+		s.workers = runtime.GOMAXPROCS(0)
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	var workers sync.WaitGroup
+	defer workers.Wait()
+	defer cancel()
+
+	// Part i goes to slot i mod window, which is free since at most window parts are out.
+	window := 4 * s.workers
+	slots, todo := make([]chan outcome[T], window), make(chan int, window)
+	defer close(todo)
+	for i := range slots {
+		slots[i] = make(chan outcome[T], 1)
+	}
+	for range min(s.workers, parts) {
+		workers.Go(func() {
+			for part := range todo {
+				if s.gate != nil && ctx.Err() == nil {
+					s.gate()
+				}
+				slots[part%window] <- attempt(ctx, part, work)
+			}
+		})
+	}
+	for part, sent := 0, 0; part < parts; part++ {
+		for ; sent < min(part+window, parts); sent++ {
+			todo <- sent
+		}
+		result := <-slots[part%window]
+		if result.err == nil {
+			result.err = gather(result.value)
+		}
+		if result.err != nil {
+			return result.err
+		}
+	}
+	return nil
+}
+
+func attempt[T any](ctx context.Context, part int, work func(int) (T, error)) (result outcome[T]) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			result.err = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	if result.err = ctx.Err(); result.err == nil {
+		result.value, result.err = work(part)
+	}
+	return result
+}
