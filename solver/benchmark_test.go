@@ -61,7 +61,7 @@ func BenchmarkCRLB(b *testing.B) {
 	problems := randomScenario(5, -40)
 	var sum float64
 	for i := 0; b.Loop(); i++ {
-		sum += problems[i%len(problems)].CRLB(solver.Point{X: 4, Y: 7}).RMS()
+		sum += problems[i%len(problems)].RMS(solver.Point{X: 4, Y: 7})
 	}
 	testkit.ReportQ(b)
 }

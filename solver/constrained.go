@@ -37,17 +37,16 @@ func (s *Solver) solveConstrained(c constrained) {
 	for {
 		s.normal(&m)
 		s.result.Iterations++
-		if (c.separated == noSeparation || c.separated == rangeIndex) && m.flat(s.dim) {
-			s.recordInverted(&m, c.separated == noSeparation)
-			s.conclude(flatArray)
-			return
-		}
 		last := s.result.Iterations == c.passes
 		s.pool.clear()
 		var open bool
-		if c.search == byIntervals {
+		switch {
+		case c.search == byIntervals && s.searchQuickly(&m, &c, last):
+		case (c.separated == noSeparation || c.separated == rangeIndex) && m.flat(s.dim):
+			s.conclude(flatArray)
+		case c.search == byIntervals:
 			open = s.searchIntervals(&m, &c, last)
-		} else {
+		default:
 			open = s.searchPolynomial(&m, &c, last)
 		}
 		if s.pool.n == 0 {

@@ -58,7 +58,9 @@ func (p *pool) add(c candidate) {
 // addPhysical keeps t if its range is not negative, to within rounding.
 func (p *pool) addPhysical(t theta, lambda float64, interval Interval) {
 	if t.r > -noiseFloor && t.finite() {
-		p.add(candidate{theta: t, lambda: lambda, interval: interval})
+		c := &p.items[p.n] // an algebraic method never has enough to fill the pool
+		c.theta, c.lambda, c.interval, c.distant = t, lambda, interval, false
+		p.n++
 	}
 }
 

@@ -55,6 +55,8 @@ func (s *Solver) normal(m *system) {
 		for i := range s.rows {
 			m.addRow(1, s.rows[i].s, s.rows[i].d, s.rows[i].b)
 		}
+	} else if s.dim == 2 {
+		s.planarNormal(m)
 	} else {
 		var sum theta
 		var sumB float64

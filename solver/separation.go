@@ -90,22 +90,40 @@ func (l *line) crossings() (tau [2]float64, isReal bool) {
 // turnToPrincipalAxes rotates the problem so that the array is thinnest along the
 // last coordinate. The thesis assumes an array that already lies along x.
 func (s *Solver) turnToPrincipalAxes() {
-	var scatter Matrix
 	var sum Point
+	var xx, xy, xz, yy, yz, zz float64
 	for i := range s.rows {
-		scatter.AddOuter(1, s.rows[i].s)
-		sum = add(sum, s.rows[i].s)
+		p := s.rows[i].s
+		sum = add(sum, p)
+		xx, xy, xz, yy, yz, zz = xx+p.X*p.X, xy+p.X*p.Y, xz+p.X*p.Z, yy+p.Y*p.Y, yz+p.Y*p.Z, zz+p.Z*p.Z
 	}
-	scatter.AddOuter(-1/float64(len(s.rows)+1), sum)
-	_, vectors := scatter.eigen(s.dim)
-	s.axes, s.turned = [3]Point{}, true
-	for i := range s.dim {
-		s.axes[i] = vectors[s.dim-1-i]
+	mean := scale(1/float64(len(s.rows)+1), sum)
+	xx, xy, yy = xx-mean.X*sum.X, xy-mean.X*sum.Y, yy-mean.Y*sum.Y
+	if s.turned = true; s.dim == 2 {
+		long := longAxis(xx, xy, yy)
+		s.axes[0], s.axes[1], s.axes[2] = long, Point{X: -long.Y, Y: long.X}, Point{}
+	} else {
+		scatter := Matrix{xx, xy, xz - mean.X*sum.Z, yy, yz - mean.Y*sum.Z, zz - mean.Z*sum.Z}
+		_, vectors := scatter.eigen(s.dim)
+		s.axes = [3]Point{vectors[2], vectors[1], vectors[0]}
 	}
 	for i := range s.rows {
 		s.rows[i].s = s.toAxes(s.rows[i].s)
 	}
 	s.hint = s.toAxes(s.hint)
+}
+
+// longAxis returns the unit eigenvector of the larger eigenvalue of a 2×2 matrix.
+func longAxis(xx, xy, yy float64) Point {
+	gap := (xx - yy) / 2
+	radius := math.Sqrt(gap*gap + xy*xy)
+	// Two multiples of it, which this sign keeps from cancelling.
+	sign := math.Copysign(1, xy)
+	axis := Point{X: radius + gap + sign*xy, Y: xy + sign*(radius-gap)}
+	if radius == 0 {
+		return Point{X: 1}
+	}
+	return scale(1/norm(axis), axis)
 }
 
 func (s *Solver) toAxes(p Point) Point {

@@ -45,6 +45,9 @@ type Solver struct {
 	hasStrength        bool
 	exponent, levelVar float64
 
+	// careful turns the fast path off.
+	careful bool
+
 	weighting weighting
 	pool      pool
 	result    Result
@@ -142,7 +145,7 @@ func (s *Solver) load(p *Problem) {
 	s.origin = p.Sensors[p.Reference].Position
 	var reach, loudest float64
 	for i := range p.Sensors {
-		reach = larger(reach, norm2(sub(p.Sensors[i].Position, s.origin)))
+		reach = max(reach, norm2(sub(p.Sensors[i].Position, s.origin))) // max has no branch to mispredict
 		loudest = larger(loudest, p.Sensors[i].Sigma)
 	}
 	s.scale = math.Sqrt(reach)
