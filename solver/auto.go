@@ -20,14 +20,14 @@ const (
 // that fits as well makes the fix ambiguous, a misfit beyond the noise makes it
 // inconsistent, and a valley that runs to infinity makes it bearing-only.
 func (s *Solver) auto() {
-	s.weighting, s.digits = noiseWeighted, 0
+	s.digits = 0
+	s.pool.clear()
 	var m system
 	s.normal(&m)
 	if s.onAxis(&m.ss) {
 		s.conclude(circleFits)
 		return
 	}
-	s.pool.clear()
 	least := s.refineAlgebraic(m, math.Inf(1))
 	least = s.refinePlaneWaves(&m, least)
 	if s.doubtful(least) {

@@ -26,8 +26,11 @@ func (s *Solver) ml() {
 		s.result = Result{}
 	}
 	s.pool.clear()
+	if s.trace != nil {
+		s.trace.Steps = nil
+	}
 	for i, start := range starts[:n] {
-		fix, steps, why := s.taylor(s.onKnownHeight(start))
+		fix, steps, why := s.taylor(s.onKnownHeight(start), i == 0)
 		if i == 0 {
 			s.result.Iterations = steps
 			if why != plainFix {
@@ -43,8 +46,11 @@ func (s *Solver) ml() {
 	s.reportFit(s.choose(false))
 }
 
-func (s *Solver) taylor(p Point) (fix candidate, steps int, why reason) {
+func (s *Solver) taylor(p Point, traced bool) (fix candidate, steps int, why reason) {
 	for steps < taylorSteps && norm2(p) < farthest*farthest {
+		if traced {
+			s.traceStep(p)
+		}
 		at := s.linearise(p)
 		fix = candidate{chi: at.chi, information: at.information}
 		var f ldl

@@ -76,6 +76,7 @@ func (s *Solver) normal(m *system) {
 
 // reweight takes R from an estimate, for the next pass.
 func (s *Solver) reweight(estimate Point) {
+	s.traceStep(estimate)
 	s.weighting = rangeWeighted
 	for i := range s.rows {
 		r := &s.rows[i]

@@ -133,6 +133,17 @@ func (p *pencil) intervalOf(lambda float64) Interval {
 	}
 }
 
+// constraint returns θᵀCθ at λ (2.98).
+func (p *pencil) constraint(lambda float64) float64 {
+	r := p.hR / (p.muR - lambda)
+	value := -r * r
+	for i := range p.dim {
+		y := p.h[i] / (p.a[i] - p.muR + lambda)
+		value += y * y
+	}
+	return value
+}
+
 // polynomial returns (2.99) and its derivative, up to a constant factor. It is
 // evaluated in factors: expanded coefficients put 3D fixes metres off.
 func (p *pencil) polynomial(lambda float64) (value, slope float64) {

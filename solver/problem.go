@@ -43,8 +43,11 @@ type Ground interface {
 	Reach() float64
 }
 
-// AtHeight returns p moved along Z to the given height.
+// AtHeight returns p moved along Z to the given height. Two dimensions have no heights.
 func (l *Layout) AtHeight(p Point, height float64) Point {
+	if l.Dim == 2 {
+		return Point{X: p.X, Y: p.Y}
+	}
 	if l.Ground != nil {
 		p, _ = l.Ground.Level(p.X, p.Y, height)
 		return p

@@ -47,6 +47,7 @@ type Solver struct {
 
 	// careful turns the fast path off.
 	careful bool
+	trace   *Trace
 
 	weighting weighting
 	pool      pool
@@ -184,7 +185,7 @@ func (s *Solver) load(p *Problem) {
 }
 
 func (s *Solver) loadSettings(p *Problem, shrink float64) {
-	s.dim, s.unknowns, s.turned = p.Dim, p.Unknowns(), false
+	s.dim, s.unknowns, s.turned, s.weighting = p.Dim, p.Unknowns(), false, noiseWeighted
 	s.passes, s.digits = p.Passes, p.Digits
 	if s.passes == 0 {
 		s.passes = defaultPasses

@@ -39,7 +39,15 @@ func (s *Solver) solveUnconstrained(m *system) (theta, bool) {
 		s.concludeSingular(m)
 		return theta{}, false
 	}
-	return l.solution(), true
+	return s.solution(&l), true
+}
+
+func (s *Solver) solution(l *line) theta {
+	t := l.solution()
+	if s.trace != nil {
+		s.trace.last = t
+	}
+	return t
 }
 
 func (s *Solver) concludeSingular(m *system) {
@@ -71,7 +79,7 @@ func (s *Solver) si() {
 		s.concludeSingular(&m)
 		return
 	}
-	s.accept(l.solution().s)
+	s.accept(s.solution(&l).s)
 }
 
 // sm is Friedlander's subspace minimisation: it removes r₁ with a matrix M whose
@@ -100,5 +108,9 @@ func (s *Solver) sm() {
 		s.concludeSingular(&m)
 		return
 	}
-	s.accept(f.solve(projected.sb))
+	position := f.solve(projected.sb)
+	if s.trace != nil {
+		s.trace.last = theta{position, (m.db - dot(m.sd, position)) / m.dd}
+	}
+	s.accept(position)
 }

@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"github.com/foci/foci/internal/units"
 	"github.com/foci/foci/solver"
 	"github.com/foci/foci/solver/geodesy"
 )
@@ -64,10 +65,27 @@ func (c Coordinates) Local(user Position) Position {
 	if c.Frame == nil {
 		return user
 	}
-	p := user.Point()
-	place := geodesy.Place{Latitude: p.X, Longitude: p.Y, Height: p.Z}
-	if c.Zone.Number != 0 {
-		place = c.Zone.Place(p.X, p.Y, p.Z)
+	return At(c.Frame.Point(c.OnEarth(user)), 3)
+}
+
+// Format writes a position in the user's coordinates, finely enough to show the given metres.
+func (c Coordinates) Format(user Position, metres float64) string {
+	const metresPerDegree = 111_000
+	if c.Frame == nil || c.Zone.Number != 0 {
+		return units.Coordinates(user, metres)
 	}
-	return At(c.Frame.Point(place), 3)
+	text := units.Coordinates(user[:2], metres/metresPerDegree)
+	if len(user) == 3 {
+		text = text[:len(text)-1] + ", " + units.Coordinates(user[2:], metres)[1:]
+	}
+	return text
+}
+
+// OnEarth returns the place of a position in the user's coordinates.
+func (c Coordinates) OnEarth(user Position) geodesy.Place {
+	p := user.Point()
+	if c.Zone.Number != 0 {
+		return c.Zone.Place(p.X, p.Y, p.Z)
+	}
+	return geodesy.Place{Latitude: p.X, Longitude: p.Y, Height: p.Z}
 }

@@ -23,6 +23,22 @@ func Value(v *float64) float64 {
 	return *v
 }
 
+// Known undoes [Finite] for a value that may not exist: a missing one is NaN.
+func Known(v *float64) float64 {
+	if v == nil {
+		return math.NaN()
+	}
+	return *v
+}
+
+// Exact writes every digit of a value, and nothing for a missing one.
+func Exact(v *float64) string {
+	if v == nil {
+		return ""
+	}
+	return strconv.FormatFloat(*v, map[bool]byte{true: 'f', false: 'g'}[math.Abs(*v) >= 1 && math.Abs(*v) < 1e15], -1, 64)
+}
+
 // Number writes three significant digits, with an exponent only far from 1.
 func Number(v float64) string {
 	size := math.Abs(v)

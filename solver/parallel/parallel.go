@@ -10,17 +10,11 @@ import (
 	"sync"
 )
 
-type settings struct {
-	workers int
-	gate    func()
-}
+type workersKey struct{}
 
-type settingsKey struct{}
-
-// Limit returns a context under which a job uses at most the given number of cores,
-// and calls gate, if not nil, before each part. A gate may block, to let urgent work by.
-func Limit(ctx context.Context, workers int, gate func()) context.Context {
-	return context.WithValue(ctx, settingsKey{}, settings{max(workers, 1), gate})
+// Limit returns a context under which a job uses at most the given number of cores.
+func Limit(ctx context.Context, workers int) context.Context {
+	return context.WithValue(ctx, workersKey{}, max(workers, 1))
 }
 
 type outcome[T any] struct {
@@ -32,9 +26,9 @@ type outcome[T any] struct {
 // that order, on the caller's goroutine. It stops at the first error, or when the context
 // ends. A panic in work becomes an error. Only a few results are held at a time.
 func Ordered[T any](ctx context.Context, parts int, work func(part int) (T, error), gather func(T) error) error {
-	s, limited := ctx.Value(settingsKey{}).(settings)
+	cores, limited := ctx.Value(workersKey{}).(int)
 	if !limited {
-		s.workers = runtime.GOMAXPROCS(0)
+		cores = runtime.GOMAXPROCS(0)
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	var workers sync.WaitGroup
@@ -42,18 +36,15 @@ func Ordered[T any](ctx context.Context, parts int, work func(part int) (T, erro
 	defer cancel()
 
 	// Part i goes to slot i mod window, which is free since at most window parts are out.
-	window := 4 * s.workers
+	window := 4 * cores
 	slots, todo := make([]chan outcome[T], window), make(chan int, window)
 	defer close(todo)
 	for i := range slots {
 		slots[i] = make(chan outcome[T], 1)
 	}
-	for range min(s.workers, parts) {
+	for range min(cores, parts) {
 		workers.Go(func() {
 			for part := range todo {
-				if s.gate != nil && ctx.Err() == nil {
-					s.gate()
-				}
 				slots[part%window] <- attempt(ctx, part, work)
 			}
 		})

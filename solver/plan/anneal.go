@@ -1,0 +1,72 @@
+package plan
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/foci/foci/solver/site"
+)
+
+// annealer is one run of a stage.
+type annealer struct {
+	race *race
+	stage
+	judge *judge
+	rng   *rand.Rand
+	// spots are places to jump to, since small steps cannot cross a gap in the zone.
+	spots []r2.Vec
+}
+
+func (a *annealer) anneal(ctx context.Context, s *site.Site, afresh bool) (contender, error) {
+	free, mount := a.race.free, a.race.Mount
+	a.spots = append(mount.Spread(256), mount.Rim(128)...)
+	for i := 0; afresh && i < len(free); i++ {
+		move(s, free[i], a.spots[a.rng.IntN(len(a.spots))])
+	}
+	cost := float64(a.places * len(s.Sensors))
+	if a.judge.ghosts {
+		cost *= 100
+	}
+	moves := min(a.moves*len(free), int(affordable/cost))
+	score := a.judge.score(s)
+	best, trial := contender{s.Clone(), score}, s.Clone()
+	for k := range moves {
+		if err := ctx.Err(); err != nil {
+			return best, err
+		}
+		cooled := float64(k) / float64(moves)
+		copy(trial.Sensors, s.Sensors)
+		a.perturb(trial, mount.Size()*a.firstStep*math.Pow(a.lastStep/a.firstStep, cooled))
+		heat := a.firstHeat * math.Pow(a.lastHeat/a.firstHeat, cooled)
+		if tried := a.judge.score(trial); tried <= score*(1+heat*a.rng.ExpFloat64()) {
+			if s, trial, score = trial, s, tried; score < best.score {
+				best = contender{s.Clone(), score}
+			}
+		}
+	}
+	return best, nil
+}
+
+func (a *annealer) perturb(s *site.Site, step float64) {
+	const jumps, together = 0.05, 0.25
+	free := a.race.free
+	shift := func(i int, step float64) {
+		at := s.Sensors[i].Position
+		move(s, i, a.race.Mount.Nearest(r2.Vec{X: at.X + step*a.rng.NormFloat64(), Y: at.Y + step*a.rng.NormFloat64()}))
+	}
+	step *= math.Exp(a.rng.NormFloat64()) / 2
+	switch kind, one := a.rng.Float64(), free[a.rng.IntN(len(free))]; {
+	case kind < jumps:
+		move(s, one, a.spots[a.rng.IntN(len(a.spots))])
+	case kind < jumps+together:
+		// The worst error lies on ridges that no one sensor can move along.
+		for _, i := range free {
+			shift(i, step/float64(len(free)))
+		}
+	default:
+		shift(one, step)
+	}
+}

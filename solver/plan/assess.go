@@ -1,0 +1,160 @@
+package plan
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/foci/foci/solver"
+	"github.com/foci/foci/solver/parallel"
+	"github.com/foci/foci/solver/site"
+)
+
+// Goal is what a layout must do.
+type Goal struct {
+	Area *Polygon
+	// Height is that of the sources, in three dimensions.
+	Height float64
+	// Target is the RMS error to meet.
+	Target float64
+}
+
+// Place is how a layout does at one point of the area.
+type Place struct {
+	At solver.Point
+	// Error is the bound's RMS error, or +Inf.
+	Error float64
+	// Ghost, if not nil, is another place in the area that fits as well.
+	Ghost *solver.Point
+}
+
+// Assessment is how a layout does over the whole area.
+type Assessment struct {
+	// Places each stand for an equal share of the area.
+	Places []Place
+	// Coverage is the share in which the bound meets the target, with no ghost in the
+	// area. Ghosts is the share with such a ghost.
+	Coverage, Ghosts float64
+	// Mean and Worst are RMS errors. Either may be +Inf.
+	Mean, Worst float64
+	WorstPlace  solver.Point
+}
+
+func (g *Goal) lift(s *site.Site, points []r2.Vec) []solver.Point {
+	lifted := make([]solver.Point, len(points))
+	for i, p := range points {
+		lifted[i] = s.Settings.AtHeight(solver.Point{X: p.X, Y: p.Y}, g.Height)
+	}
+	return lifted
+}
+
+func (g *Goal) holds(p solver.Point) bool { return g.Area.Contains(r2.Vec{X: p.X, Y: p.Y}) }
+
+// Assess judges a layout at about n places. The error of its shares falls about as n^(−¾):
+// a thousand places give 0.005.
+func Assess(ctx context.Context, s *site.Site, g *Goal, n int) (*Assessment, error) {
+	a := new(Assessment)
+	size := max(1024/(len(s.Sensors)+1), 1)
+	parts := slices.Collect(slices.Chunk(g.lift(s, g.Area.Spread(n)), size))
+	err := parallel.Ordered(ctx, len(parts), func(part int) ([]Place, error) {
+		var probe site.Probe
+		probe.Use(s)
+		places := make([]Place, len(parts[part]))
+		for i, at := range parts[part] {
+			places[i] = Place{At: at, Error: probe.Error(at)}
+			if ghost, found := probe.Ghost(at, g.holds); found {
+				places[i].Ghost = new(ghost)
+			}
+		}
+		return places, nil
+	}, func(places []Place) error {
+		a.Places = append(a.Places, places...)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	a.sumUp(s, g)
+	return a, nil
+}
+
+func (a *Assessment) sumUp(s *site.Site, g *Goal) {
+	a.Worst = -1
+	consider := func(at solver.Point, rms float64) {
+		if rms > a.Worst {
+			a.Worst, a.WorstPlace = rms, at
+		}
+	}
+	for _, p := range a.Places {
+		a.Mean += p.Error
+		consider(p.At, p.Error)
+		if p.Ghost != nil {
+			a.Ghosts++
+		} else if p.Error <= g.Target {
+			a.Coverage++
+		}
+	}
+	n := float64(len(a.Places))
+	a.Mean, a.Ghosts, a.Coverage = a.Mean/n, a.Ghosts/n, a.Coverage/n
+	var probe site.Probe
+	probe.Use(s)
+	for _, at := range g.aroundSensors(g.lift(s, g.Area.Rim(8*int(math.Sqrt(n)))), s) {
+		consider(at, probe.Error(at))
+	}
+}
+
+// aroundSensors appends places in the area right beside each sensor. Behind one, its
+// direction adds nothing to another's, and the error peaks too narrowly for a lattice.
+func (g *Goal) aroundSensors(places []solver.Point, s *site.Site) []solver.Point {
+	const hair, most = 1e-5, 12
+	// Among many sensors, no one matters that much.
+	for i := 0; i < len(s.Sensors) && len(s.Sensors) <= most; i++ {
+		at := s.Sensors[i].Position
+		for k := range s.Sensors {
+			away := r2.Vec{X: at.X - s.Sensors[k].Position.X, Y: at.Y - s.Sensors[k].Position.Y}
+			if length := math.Sqrt(r2.Norm2(away)); length > 0 {
+				away = r2.Scale(hair*g.Area.size/length, away)
+				if p := (solver.Point{X: at.X + away.X, Y: at.Y + away.Y}); g.holds(p) {
+					places = append(places, s.Settings.AtHeight(p, g.Height))
+				}
+			}
+		}
+	}
+	return places
+}
+
+// Limit returns the least RMS error that any placement of the sensors could give
+// anywhere: unknowns/√Σσᵢ⁻², which is 2σ/√N in a plane. It takes sensors all round the source.
+func Limit(s *site.Site) float64 {
+	var information float64
+	for i := range s.Sensors {
+		information += math.Pow(s.Sensors[i].Surveyed().Sigma, -2)
+	}
+	return float64(s.Settings.Unknowns()) / math.Sqrt(information)
+}
+
+// Coverage is that of [Assess] alone, which spares it most of the search for ghosts.
+func Coverage(ctx context.Context, s *site.Site, g *Goal, n int) (float64, error) {
+	// Ghosts come in regions, so if a coarse look finds none, a fine one finds under 1%.
+	const coarse = 8
+	a, err := Assess(ctx, s, g, n/coarse)
+	if err == nil && a.Ghosts > 0 {
+		a, err = Assess(ctx, s, g, n)
+	}
+	if err != nil {
+		return 0, err
+	} else if a.Ghosts > 0 {
+		return a.Coverage, nil
+	}
+	var probe site.Probe
+	probe.Use(s)
+	covered := 0
+	for _, at := range g.lift(s, g.Area.Spread(n)) {
+		if probe.Error(at) <= g.Target {
+			covered++
+		}
+	}
+	return float64(covered) / float64(n), nil
+}
