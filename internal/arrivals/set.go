@@ -14,10 +14,10 @@ import (
 // Options decide what a file leaves ambiguous.
 type Options struct {
 	layout.Options
-	TimeUnit   string  `json:"timeUnit,omitempty" help:"Unit of times whose heading has none: s, ms, us, ns or ps." placeholder:"UNIT"`
-	SampleRate float64 `json:"sampleRate,omitempty" help:"Times are samples or ticks, this many a second." placeholder:"HZ"`
-	DateOrder  string  `json:"dateOrder,omitempty" help:"Order of dates such as 03/04/2020: dmy or mdy." placeholder:"ORDER"`
-	PairSign   string  `json:"pairSign,omitempty" help:"What a delay between a pair is: first-minus-second or second-minus-first." placeholder:"SIGN"`
+	TimeUnit   string  `help:"Unit of times whose heading has none: s, ms, us, ns or ps." placeholder:"UNIT"`
+	SampleRate float64 `help:"Times are samples or ticks, this many a second." placeholder:"HZ"`
+	DateOrder  string  `help:"Order of dates such as 03/04/2020: dmy or mdy." placeholder:"ORDER"`
+	PairSign   string  `help:"What a delay between a pair is: first-minus-second or second-minus-first." placeholder:"SIGN"`
 }
 
 // Set is the events of a file.

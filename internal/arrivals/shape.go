@@ -1,8 +1,10 @@
 package arrivals
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -40,6 +42,19 @@ var (
 		return append(keys, [2]string{"first", "second"})
 	}()
 )
+
+// HasTimes reports whether a file is a table with a column of arrival times.
+func HasTimes(file io.Reader, options table.Options) bool {
+	timed := func(cs table.Columns) bool { return len(cs) > 1 && cs.Find(timeKeys...) >= 0 }
+	text, err := table.Decode(file, options.Encoding)
+	if err != nil {
+		return false
+	} else if start := bytes.TrimSpace(text.Sample()); bytes.IndexAny(start, "{<") == 0 {
+		return false // JSON or XML
+	}
+	t, err := table.Open(text, options, timed)
+	return err == nil && t.FindHeader(timed)
+}
 
 // shape says which column holds what. An absent column is −1.
 type shape struct {

@@ -18,8 +18,8 @@ import (
 	"github.com/foci/foci/internal/units"
 )
 
-// Writer streams named points as csv, geojson or kml.
-type Writer struct {
+// writer streams named points as csv, geojson or kml.
+type writer struct {
 	out         *bufio.Writer
 	csv         *csv.Writer
 	format      string
@@ -35,8 +35,8 @@ type point struct {
 	values   []any
 }
 
-func newWriter(out io.Writer, format string, c scene.Coordinates, nameField string, fields ...string) (*Writer, error) {
-	w := &Writer{out: bufio.NewWriter(out), format: format, coordinates: c, fields: fields}
+func newWriter(out io.Writer, format string, c scene.Coordinates, nameField string, fields ...string) (*writer, error) {
+	w := &writer{out: bufio.NewWriter(out), format: format, coordinates: c, fields: fields}
 	switch {
 	case format == "csv":
 		w.csv = csv.NewWriter(w.out)
@@ -57,11 +57,11 @@ func newWriter(out io.Writer, format string, c scene.Coordinates, nameField stri
 	return w, nil
 }
 
-// printf leaves errors to the buffer, which keeps the first for Close.
-func (w *Writer) printf(format string, args ...any) { _, _ = fmt.Fprintf(w.out, format, args...) }
+// printf leaves errors to the buffer, which keeps the first for close.
+func (w *writer) printf(format string, args ...any) { _, _ = fmt.Fprintf(w.out, format, args...) }
 
-// Text keeps a spreadsheet from running a cell as a formula.
-func Text(cell string) string {
+// asText keeps a spreadsheet from running a cell as a formula.
+func asText(cell string) string {
 	if trimmed := strings.TrimLeft(cell, " \t\r\n"); trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])) {
 		return "'" + cell
 	}
@@ -75,7 +75,7 @@ func plain(value any) string {
 	return fmt.Sprint(value)
 }
 
-func (w *Writer) write(p point) error {
+func (w *writer) write(p point) error {
 	if p.position != nil && len(p.position) != w.coordinates.Dim {
 		return fmt.Errorf("%s has %d coordinates, where %d are expected", units.Quote(p.name), len(p.position), w.coordinates.Dim)
 	}
@@ -105,9 +105,9 @@ func (w *Writer) write(p point) error {
 	return err
 }
 
-func (w *Writer) writeRecord(p point) error {
+func (w *writer) writeRecord(p point) error {
 	record := make([]string, 1+w.coordinates.Dim)
-	record[0] = Text(p.name)
+	record[0] = asText(p.name)
 	for i := range p.position {
 		record[1+i] = units.Exact(&p.position[i])
 	}
@@ -116,7 +116,7 @@ func (w *Writer) writeRecord(p point) error {
 	}
 	for _, value := range p.values {
 		if text, isText := value.(string); isText {
-			value = Text(text)
+			value = asText(text)
 		}
 		record = append(record, plain(value))
 	}
@@ -129,7 +129,7 @@ func escaped(text string) string {
 	return b.String()
 }
 
-func (w *Writer) writePlacemark(p point, place []float64) {
+func (w *writer) writePlacemark(p point, place []float64) {
 	w.printf("<Placemark><name>%s</name><ExtendedData>", escaped(p.name))
 	for i, field := range w.fields {
 		w.printf(`<Data name="%s"><value>%s</value></Data>`, field, escaped(plain(p.values[i])))
@@ -140,8 +140,7 @@ func (w *Writer) writePlacemark(p point, place []float64) {
 	w.printf("</Placemark>\n")
 }
 
-// Close ends the document.
-func (w *Writer) Close() error {
+func (w *writer) close() error {
 	if w.csv != nil {
 		w.csv.Flush()
 	}
@@ -149,13 +148,19 @@ func (w *Writer) Close() error {
 	return w.out.Flush()
 }
 
-// Fixes starts a document of fixes. Add each with [Writer.Fix].
-func Fixes(out io.Writer, format string, c scene.Coordinates) (*Writer, error) {
-	return newWriter(out, format, c, "event", "status", "rms", "alternatives", "rejected", "message")
+// Fixes writes the events that run passes to its argument.
+func Fixes(out io.Writer, format string, c scene.Coordinates, run func(save func(*locate.Event) error) error) error {
+	w, err := newWriter(out, format, c, "event", "status", "rms", "alternatives", "rejected", "message")
+	if err == nil {
+		err = run(w.fix)
+	}
+	if err != nil {
+		return err
+	}
+	return w.close()
 }
 
-// Fix adds an event.
-func (w *Writer) Fix(e *locate.Event) error {
+func (w *writer) fix(e *locate.Event) error {
 	var others []string
 	for _, other := range e.Alternatives {
 		others = append(others, fmt.Sprint([]float64(other)))
@@ -165,8 +170,12 @@ func (w *Writer) Fix(e *locate.Event) error {
 	}})
 }
 
-// Layout writes a scene's sensors.
+// Layout writes a scene's sensors, or as json the whole scene.
 func Layout(out io.Writer, format string, s *scene.Scene) error {
+	if format == "json" {
+		_, err := out.Write(s.Format())
+		return err
+	}
 	c := s.Coordinates()
 	w, err := newWriter(out, format, c, "name", "sigma", "positionSigma")
 	for i := 0; err == nil && i < len(s.Sensors); i++ {
@@ -176,7 +185,7 @@ func Layout(out io.Writer, format string, s *scene.Scene) error {
 	if err != nil {
 		return err
 	}
-	return w.Close()
+	return w.close()
 }
 
 // CSV returns records that hold no user's text.

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v4"
+
+	"github.com/foci/foci/internal/table"
 )
 
 // readCrazyflie reads Loco Positioning anchors, as the Crazyflie client saves them
@@ -14,7 +16,7 @@ import (
 func readCrazyflie(data []byte) (*Layout, error) {
 	var document yaml.Node
 	if err := yaml.Unmarshal(data, &document); err != nil {
-		return nil, fmt.Errorf("not valid YAML: %w", err)
+		return nil, table.YAMLError(err)
 	}
 	if len(document.Content) == 0 || document.Content[0].Kind != yaml.MappingNode {
 		return nil, errors.New("line 1: expected anchors, such as 0: {x: 1, y: 2, z: 3}")

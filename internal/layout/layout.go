@@ -21,8 +21,8 @@ import (
 // Options decide what a file leaves ambiguous.
 type Options struct {
 	table.Options
-	LengthUnit string `json:"lengthUnit,omitempty" help:"Unit of coordinates whose heading has none: m, cm, mm, km, ft, in or yd." placeholder:"UNIT"`
-	Hemisphere string `json:"hemisphere,omitempty" help:"Hemisphere of UTM zones: north or south." placeholder:"SIDE"`
+	LengthUnit string `help:"Unit of coordinates whose heading has none: m, cm, mm, km, ft, in or yd." placeholder:"UNIT"`
+	Hemisphere string `help:"Hemisphere of UTM zones: north or south." placeholder:"SIDE"`
 }
 
 // Layout is a file's sensors.

@@ -21,6 +21,9 @@ var NameKeys = func() []string {
 	return append(keys, strings.Fields("name label id serial serialnumber serialno file filename point ch no nr")...)
 }()
 
+// ErrNoCoordinates is wrapped by the error of a table that is no layout at all.
+var ErrNoCoordinates = errors.New("no coordinates found")
+
 func readTable(text *table.Text, options Options) (*Layout, error) {
 	t, err := table.Open(text, options.Options, HasCoordinates)
 	if err != nil {
@@ -137,8 +140,8 @@ func assumeHeader(t *table.Table) error {
 		return !slices.ContainsFunc(body, func(row table.Row) bool { return row.Filled() > 1 && !table.IsNumber(row.Cell(column)) })
 	}
 	if width < 2 || width > 4 || !table.IsNumber(first.Cell(width-1)) || !table.IsNumber(first.Cell(width-2)) {
-		return first.Errorf("no coordinates found among %s; a layout needs the columns name, x, y (and z), "+
-			"or latitude, longitude, or zone, easting, northing", units.Quote(strings.Join(first.Cells, ", ")))
+		return first.Errorf("%w among %s; a layout needs the columns name, x, y (and z), "+
+			"or latitude, longitude, or zone, easting, northing", ErrNoCoordinates, units.Quote(strings.Join(first.Cells, ", ")))
 	}
 	axes := []string{"x", "y", "z"}
 	named := width == 4 || width == 3 && !numeric(0)

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 
 	"github.com/foci/foci/internal/arrivals"
 	"github.com/foci/foci/internal/layout"
@@ -21,15 +20,15 @@ import (
 
 // Options are the settings of the job. Each overrides that of a scene.
 type Options struct {
-	Method    solver.Method `json:"method,omitempty" help:"Estimator." default:"auto"`
-	Speed     float64       `json:"speed,omitempty" help:"Speed of the signal in m/s: 343 in air, 1500 in water, 299702547 for radio." placeholder:"M/S"`
-	Sigma     *float64      `json:"sigma,omitempty" help:"Timing noise of one sensor, in metres. Without it, it is estimated from the residuals." placeholder:"M"`
-	Hint      []float64     `json:"hint,omitempty" help:"A rough position, in the layout's coordinates, that chooses between fixes." placeholder:"X,Y[,Z]"`
-	Height    *float64      `json:"height,omitempty" help:"The source's known height." placeholder:"M"`
-	MinHeight *float64      `json:"minHeight,omitempty" help:"Rule out fixes below this height." placeholder:"M"`
-	MaxHeight *float64      `json:"maxHeight,omitempty" help:"Rule out fixes above this height." placeholder:"M"`
+	Method    solver.Method `help:"Estimator." default:"auto"`
+	Speed     float64       `help:"Speed of the signal in m/s: 343 in air, 1500 in water, 299702547 for radio." placeholder:"M/S"`
+	Sigma     *float64      `help:"Timing noise of one sensor, in metres. Without it, it is estimated from the residuals." placeholder:"M"`
+	Hint      []float64     `help:"A rough position, in the layout's coordinates, that chooses between fixes." placeholder:"X,Y[,Z]"`
+	Height    *float64      `help:"The source's known height." placeholder:"M"`
+	MinHeight *float64      `help:"Rule out fixes below this height." placeholder:"M"`
+	MaxHeight *float64      `help:"Rule out fixes above this height." placeholder:"M"`
 	// Detail adds what the page draws to each event.
-	Detail bool `json:"detail,omitempty" kong:"-"`
+	Detail bool `help:"Add the scene, how the files were read, and what the page draws of each event." hidden:""`
 	arrivals.Options
 }
 
@@ -67,7 +66,7 @@ func Open(ctx context.Context, layoutFile *File, arrivalsFile File, options Opti
 			return nil, fmt.Errorf("%s: %w", layoutFile.Name, err)
 		}
 	}
-	if j.set, err = arrivals.Read(arrivalsFile, l, options.Options); err != nil {
+	if j.set, err = arrivals.Read(untilDone{ctx, arrivalsFile}, l, options.Options); err != nil {
 		return nil, fmt.Errorf("%s: %w", arrivalsFile.Name, err)
 	}
 	l, j.ArrivalsReading = j.set.Layout, j.set.Reading
@@ -91,6 +90,19 @@ func Open(ctx context.Context, layoutFile *File, arrivalsFile File, options Opti
 		err = j.estimateSigma(ctx)
 	}
 	return j, err
+}
+
+// untilDone stops the reading of a long file when its job is cancelled.
+type untilDone struct {
+	ctx context.Context
+	io.Reader
+}
+
+func (u untilDone) Read(p []byte) (int, error) {
+	if err := u.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return u.Reader.Read(p)
 }
 
 // Len returns the number of events.
@@ -130,13 +142,10 @@ func (j *Job) applyOptions(l *layout.Layout) error {
 	s.Height = cmp.Or(o.Height, s.Height)
 	j.Coordinates = s.Coordinates()
 	if o.Hint != nil {
-		if len(o.Hint) < 2 || len(o.Hint) > s.Dim() {
-			return fmt.Errorf("--hint: has %s, but the layout has %d", units.Count(len(o.Hint), "coordinate"), s.Dim())
+		var err error
+		if s.Hint, err = j.Coordinates.Checked(o.Hint); err != nil {
+			return fmt.Errorf("--hint: %w", err)
 		}
-		if s.Origin != nil && s.Origin.Zone == 0 && !(math.Abs(o.Hint[0]) <= 90) {
-			return fmt.Errorf("--hint: the layout is in degrees, and %g is not a latitude", o.Hint[0])
-		}
-		s.Hint = j.Coordinates.Local(o.Hint)
 	}
 	return s.Validate()
 }

@@ -16,8 +16,7 @@ import (
 	"github.com/foci/foci/solver/site"
 )
 
-// DefaultRequire is the coverage that passes.
-const DefaultRequire = 0.99
+const defaultRequire = 0.99
 
 // Summary is how a layout does over its area. An unbounded error is null.
 type Summary struct {
@@ -104,9 +103,23 @@ func Summarise(ctx context.Context, s *scene.Scene) (Summary, error) {
 	return j.summarise(a), nil
 }
 
-// Check judges a layout, and says what is wrong with it. A nil require is [DefaultRequire].
-func Check(ctx context.Context, s *scene.Scene, require *float64) (*Result, error) {
-	r := &Result{Require: *cmp.Or(require, new(DefaultRequire)), Target: s.Target, WithoutSensor: map[string]float64{}}
+// Coverage is a layout's coverage alone, from the given number of places.
+func Coverage(ctx context.Context, s *scene.Scene, places int) (float64, error) {
+	j, err := newJob(s)
+	if err != nil {
+		return 0, err
+	}
+	return plan.Coverage(ctx, j.site, &j.goal, places)
+}
+
+// CheckOptions are the settings of a check.
+type CheckOptions struct {
+	Require *float64 `help:"Share of the area that must be covered. Default: 0.99." placeholder:"FRACTION"`
+}
+
+// Check judges a layout, and says what is wrong with it.
+func Check(ctx context.Context, s *scene.Scene, o CheckOptions) (*Result, error) {
+	r := &Result{Require: *cmp.Or(o.Require, new(defaultRequire)), Target: s.Target, WithoutSensor: map[string]float64{}}
 	if !(r.Require >= 0 && r.Require <= 1) {
 		return nil, fmt.Errorf("require: must be a fraction from 0 to 1, such as 0.99, not %g", r.Require)
 	}

@@ -16,9 +16,9 @@ import (
 
 // Options say what the optimiser aims at.
 type Options struct {
-	Minimize string `json:"minimize,omitempty" help:"The error to minimise: mean or worst." default:"mean"`
-	Seed     *int64 `json:"seed,omitempty" help:"Seed of the search. Default: the scene's." placeholder:"N"`
-	Add      bool   `json:"add,omitempty" help:"Leave the sensors where they are, and place one more."`
+	Minimize string `help:"The error to minimise: mean or worst." default:"mean"`
+	Seed     *int64 `help:"Seed of the search. Default: the scene's." placeholder:"N"`
+	Add      bool   `help:"Leave the sensors where they are, and place one more."`
 }
 
 // Improvement is what the optimiser did.

@@ -84,9 +84,11 @@ func (r *Result) advise() {
 	if choice.Ratio == nil {
 		return
 	}
-	var avoid []string
+	var avoid, useless []string
 	for _, s := range r.Methods {
-		if label := s.Method.Info().Label; s.Solved < 0.99 {
+		if label := s.Method.Info().Label; s.Solved == 0 {
+			useless = append(useless, label)
+		} else if s.Solved < 0.99 {
 			avoid = append(avoid, fmt.Sprintf("%s (%s solved)", label, units.Percent(s.Solved)))
 		} else if s.cost() > poor*least {
 			avoid = append(avoid, fmt.Sprintf("%s (%s times)", label, units.Number(*s.Ratio)))
@@ -96,6 +98,9 @@ func (r *Result) advise() {
 	r.Advice = fmt.Sprintf("Use %s: over this area it errs %s times the bound, and no simpler method does as well.", choice.Method.Info().Label, units.Number(*choice.Ratio))
 	if avoid != nil {
 		r.Advice += " Avoid " + strings.Join(avoid, ", ") + "."
+	}
+	if useless != nil {
+		r.Advice += " No fix at all comes from " + strings.Join(useless, ", ") + "."
 	}
 	slices.SortStableFunc(r.Methods, byCost)
 }

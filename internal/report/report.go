@@ -50,8 +50,8 @@ func dataURL(kind string, data []byte) string {
 }
 
 // Write checks a scene and writes its report.
-func Write(ctx context.Context, out io.Writer, s *scene.Scene, require *float64) error {
-	check, err := planning.Check(ctx, s, require)
+func Write(ctx context.Context, out io.Writer, s *scene.Scene, options planning.CheckOptions) error {
+	check, err := planning.Check(ctx, s, options)
 	if err != nil {
 		return err
 	}

@@ -23,10 +23,10 @@ const (
 
 // Options choose what to rerun, and how thoroughly.
 type Options struct {
-	Only   []string `json:"only,omitempty" help:"Tables and figures to rerun, such as table-4.1,figure-4.8. Default: all." placeholder:"ID"`
-	Full   bool     `json:"full,omitempty" help:"Use the thesis's numbers of trials: 4,000,000 a level in the random scenario."`
-	Trials *int     `json:"trials,omitempty" help:"Use this many trials a level instead." placeholder:"N"`
-	Seed   int64    `json:"seed,omitempty" help:"Seed of the draws." placeholder:"N"`
+	Only   []string `help:"Tables and figures to rerun, such as table-4.1,figure-4.8. Default: all." placeholder:"ID"`
+	Full   bool     `help:"Use the thesis's numbers of trials: 4,000,000 a level in the random scenario." xor:"trials"`
+	Trials *int     `help:"Use this many trials a level instead." placeholder:"N"`
+	Seed   int64    `help:"Seed of the draws." placeholder:"N"`
 }
 
 // Result is the items that were rerun.
@@ -37,6 +37,7 @@ type Result struct {
 // Item is a table or a figure of the thesis.
 type Item struct {
 	ID     string           `json:"id"`
+	Label  string           `json:"label"`
 	Title  string           `json:"title"`
 	Claims []Claim          `json:"claims"`
 	Table  *texttable.Table `json:"table,omitempty"`
@@ -65,10 +66,14 @@ type recipe struct {
 	make      func(*Item)
 }
 
+func (r *recipe) item() Item {
+	return Item{ID: r.id, Label: strings.ToUpper(r.id[:1]) + strings.Replace(r.id[1:], "-", " ", 1), Title: r.title}
+}
+
 // Catalogue returns the items' IDs and titles, without running anything.
 func Catalogue() (items []Item) {
 	for _, r := range recipes {
-		items = append(items, Item{ID: r.id, Title: r.title})
+		items = append(items, r.item())
 	}
 	return items
 }
@@ -128,7 +133,8 @@ func Run(ctx context.Context, o Options, progress func(done float64, partial *Re
 			}
 			done += work[r.setup]
 		}
-		item := Item{ID: r.id, Title: r.title, Sweep: sweeps[r.setup]}
+		item := r.item()
+		item.Sweep = sweeps[r.setup]
 		r.make(&item)
 		result.Items = append(result.Items, item)
 		progress(done/total, result)

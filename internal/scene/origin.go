@@ -1,6 +1,10 @@
 package scene
 
 import (
+	"fmt"
+	"math"
+	"slices"
+
 	"github.com/foci/foci/internal/units"
 	"github.com/foci/foci/solver"
 	"github.com/foci/foci/solver/geodesy"
@@ -66,6 +70,21 @@ func (c Coordinates) Local(user Position) Position {
 		return user
 	}
 	return At(c.Frame.Point(c.OnEarth(user)), 3)
+}
+
+// Checked is [Coordinates.Local] for a position that a user has typed.
+func (c Coordinates) Checked(user Position) (Position, error) {
+	switch {
+	case len(user) < 2 || len(user) > c.Dim:
+		return nil, fmt.Errorf("has %s, but the layout has %d", units.Count(len(user), "coordinate"), c.Dim)
+	case c.Frame != nil && c.Zone.Number == 0 && !(math.Abs(user[0]) <= 90):
+		return nil, fmt.Errorf("the layout is in degrees, and %g is not a latitude", user[0])
+	}
+	local := c.Local(user)
+	if slices.ContainsFunc(local, func(v float64) bool { return !(math.Abs(v) <= MaxCoordinate) }) {
+		return nil, fmt.Errorf("is beyond the limit of ±%g m", MaxCoordinate)
+	}
+	return local, nil
 }
 
 // Format writes a position in the user's coordinates, finely enough to show the given metres.

@@ -27,14 +27,14 @@ const (
 
 // Options describe a sweep.
 type Options struct {
-	DB      string          `json:"db,omitempty" name:"db" help:"Noise levels in dB re 1 m, as FROM:TO:STEP or a list. Default: -40:10:5." placeholder:"LEVELS"`
-	Trials  *int            `json:"trials,omitempty" help:"Trials at each level. Default: 2000." placeholder:"N"`
-	Methods []solver.Method `json:"methods,omitempty" help:"Methods to compare. Default: the six that the page starts with." placeholder:"ID"`
-	Random  int             `json:"random,omitempty" help:"Instead of a scene, draw this many sensors and the source from a 10 m square in each trial." placeholder:"N"`
-	Source  string          `json:"source,omitempty" help:"Name of the scene's source. Default: the first." placeholder:"NAME"`
-	Seed    *int64          `json:"seed,omitempty" help:"Seed of the draws. Default: the scene's." placeholder:"N"`
-	Digits  int             `json:"digits,omitempty" help:"Working precision, 4 to 16. Default: the scene's." placeholder:"N"`
-	Time    bool            `json:"time,omitempty" help:"Also report each method's time, which differs from run to run."`
+	DB      string          `name:"db" help:"Noise levels in dB re 1 m, as FROM:TO:STEP or a list. Default: -40:10:5." placeholder:"LEVELS"`
+	Trials  *int            `help:"Trials at each level. Default: 2000." placeholder:"N"`
+	Methods []solver.Method `help:"Methods to compare. Default: the six that the page starts with." placeholder:"ID"`
+	Random  int             `help:"Instead of a scene, draw this many sensors and the source from a 10 m square in each trial." placeholder:"N"`
+	Source  string          `help:"Name of the scene's source. Default: the first." placeholder:"NAME"`
+	Seed    *int64          `help:"Seed of the draws. Default: the scene's." placeholder:"N"`
+	Digits  int             `help:"Working precision, 4 to 16. Default: the scene's." placeholder:"N"`
+	Time    bool            `help:"Also report each method's time, which differs from run to run."`
 }
 
 // Result is a sweep's figures. docs/protocol.md describes each field.

@@ -15,9 +15,9 @@ import (
 
 // Options decide what a file leaves ambiguous. Each is empty to work it out.
 type Options struct {
-	Encoding string `json:"encoding,omitempty" help:"Text encoding of a file without a byte-order mark, such as windows-1250." placeholder:"NAME"`
-	Decimal  string `json:"decimal,omitempty" help:"Decimal mark: point or comma." placeholder:"MARK"`
-	Sheet    string `json:"sheet,omitempty" help:"Sheet of a workbook; by default the first that fits." placeholder:"NAME"`
+	Encoding string `help:"Text encoding of a file without a byte-order mark, such as windows-1250." placeholder:"NAME"`
+	Decimal  string `help:"Decimal mark: point or comma." placeholder:"MARK"`
+	Sheet    string `help:"Sheet of a workbook; by default the first that fits." placeholder:"NAME"`
 }
 
 // Row is a line of a table. Its cells are trimmed, and not all empty.

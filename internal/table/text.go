@@ -69,6 +69,16 @@ func Decode(r io.Reader, name string) (*Text, error) {
 	return text, nil
 }
 
+// ReadText decodes a whole file, of up to limit bytes and one more, so that its reader
+// can tell that it is too long.
+func ReadText(r io.Reader, limit int64) ([]byte, error) {
+	text, err := Decode(r, "")
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(io.LimitReader(text, limit+1))
+}
+
 func zeros(sample []byte, parity int) (n int) {
 	for i := parity; i < len(sample); i += 2 {
 		if sample[i] == 0 {

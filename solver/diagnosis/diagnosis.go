@@ -91,13 +91,9 @@ func Diagnose(s *solver.Solver, p *solver.Problem, source solver.Point) (Report,
 // findGhost takes the ghost that the shape predicts where that is exact, and else
 // the second minimum of the likelihood.
 func (r *Report) findGhost(p *solver.Problem, fix *solver.Result, source solver.Point) {
-	const exactMisfit = 1e-6
-	if ghost, ok := r.ghost(source); ok && allowed(p, ghost) {
-		_, chi := p.Residuals(nil, ghost)
-		if chi < exactMisfit && distance(ghost, source) > typicalSigma(&p.Layout) {
-			r.Ghost = &ghost
-			return
-		}
+	if ghost, ok := r.ExactGhost(p, source); ok {
+		r.Ghost = &ghost
+		return
 	}
 	others := fix.Alternatives()
 	if len(others) == 0 {
@@ -114,6 +110,18 @@ func (r *Report) findGhost(p *solver.Problem, fix *solver.Result, source solver.
 		return
 	}
 	r.Ghost = &ghost
+}
+
+// ExactGhost returns the mirror image or the other focus, if it fits a source's noise-free
+// measurements exactly. It does so even where the two error ellipses overlap.
+func (s *Shape) ExactGhost(p *solver.Problem, source solver.Point) (solver.Point, bool) {
+	const exactMisfit = 1e-6
+	ghost, exists := s.ghost(source)
+	if !exists || !allowed(p, ghost) {
+		return ghost, false
+	}
+	_, chi := p.Residuals(nil, ghost)
+	return ghost, chi < exactMisfit && distance(ghost, source) > typicalSigma(&p.Layout)
 }
 
 // allowed reports whether what is known of the height permits a source at the place.

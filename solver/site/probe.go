@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/foci/foci/solver"
+	"github.com/foci/foci/solver/diagnosis"
 )
 
 // Probe asks about one place after another. The zero value is ready for [Probe.Use].
@@ -53,7 +54,13 @@ func (p *Probe) Ghost(source solver.Point, counts func(solver.Point) bool) (ghos
 	p.Place(p.site, source)
 	p.Hint = nil
 	fix, err := p.Solver.Solve(solver.Auto, &p.Problem)
-	if err != nil || fix.Status != solver.Ambiguous {
+	if err != nil || !fix.Status.HasPosition() {
+		return ghost, false
+	} else if len(fix.Alternatives()) == 0 {
+		shape := diagnosis.FitShape(&p.Layout, source)
+		ghost, found = shape.ExactGhost(&p.Problem, source)
+		return ghost, found && (counts == nil || counts(ghost))
+	} else if fix.Status != solver.Ambiguous {
 		return ghost, false
 	}
 	// Whichever is nearest the source is the source.

@@ -1,0 +1,50 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/foci/foci/internal/frame"
+	"github.com/foci/foci/internal/texttable"
+	"github.com/foci/foci/internal/units"
+	"github.com/foci/foci/solver"
+)
+
+type analyzeCommand struct {
+	Scene string `arg:"" help:"Scene to judge."`
+	format
+}
+
+func (*analyzeCommand) Help() string { return "Example:\n\n\tfoci analyze preset:midline" }
+
+func (c *analyzeCommand) Run(env *Env) error {
+	s, err := env.scene(c.Scene)
+	if err != nil {
+		return err
+	}
+	f, err := new(frame.Builder).Build(s, frame.Options{})
+	if err != nil {
+		return plainly(c.Scene, err)
+	}
+	if len(f.Sources) == 0 {
+		env.warn("The scene has no sources, so there is nothing to judge.")
+	}
+	coordinates := s.Coordinates()
+	return c.print(env, f, func() (parts []any) {
+		for _, source := range f.Sources {
+			rms := units.Value(source.CRLB.RMS)
+			t := &texttable.Table{Header: []string{"Method", "Status", "Position", "Error", "Condition", "Note"}}
+			for _, method := range solver.Methods() {
+				e, position := source.Estimates[method], "–"
+				if e.Position != nil {
+					position = coordinates.Format(coordinates.User(e.Position.Point()), math.Min(rms, 1)/10)
+				}
+				t.Add(method.String(), string(e.Status), position, units.Length(units.Known(e.Error)), units.Number(units.Known(e.Condition)), e.Message+e.Warning)
+			}
+			parts = append(parts, source.Name+": "+source.Diagnosis.Message,
+				fmt.Sprintf("CRLB %s, GDOP %s, condition number %s, layout %s", units.Length(rms),
+					units.Number(units.Value(source.CRLB.GDOP)), units.Number(units.Value(source.Condition)), source.Diagnosis.Kind), "", t)
+		}
+		return parts
+	})
+}

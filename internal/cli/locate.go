@@ -1,0 +1,202 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"maps"
+	"runtime/debug"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/foci/foci/internal/export"
+	"github.com/foci/foci/internal/layout"
+	"github.com/foci/foci/internal/locate"
+	"github.com/foci/foci/internal/texttable"
+	"github.com/foci/foci/internal/units"
+)
+
+type locateCommand struct {
+	Layout   string `arg:"" help:"Where the sensors are: a scene, a table, GeoJSON, KML, GPX, Crazyflie YAML or Acoular XML."`
+	Arrivals string `arg:"" optional:"" help:"Table of arrival times. Leave it out if the first file has both positions and times on each row."`
+	Output   string `short:"o" help:"Save the fixes as .csv, .geojson or .kml, instead of printing them." placeholder:"FILE"`
+	format
+	locate.Options
+}
+
+func (*locateCommand) Help() string {
+	return "Examples:\n\n\tfoci locate layout.csv arrivals.csv --speed 343\n\tfoci locate stations.kml times.xlsx --speed 299702547 --time-unit ns -o fixes.kml"
+}
+
+func (c *locateCommand) open(ctx context.Context, env *Env) (*locate.Job, error) {
+	var layoutFile *locate.File
+	if c.Arrivals != "" && c.Arrivals != c.Layout {
+		file, _, err := env.open(c.Layout)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		layoutFile = &locate.File{Name: c.Layout, Reader: file}
+	}
+	path := cmp.Or(c.Arrivals, c.Layout)
+	file, size, err := env.open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	bar := env.progress("Reading")
+	defer bar.finish()
+	return locate.Open(ctx, layoutFile, locate.File{Name: path, Reader: &meter{Reader: file, progress: bar, size: size}}, c.Options)
+}
+
+func (c *locateCommand) Run(ctx context.Context, env *Env) error {
+	kind, err := extension("--output", c.Output, "csv", "geojson", "kml")
+	if err != nil {
+		return err
+	}
+	// A large batch is nearly all live data, which the usual headroom would double.
+	defer debug.SetGCPercent(debug.SetGCPercent(50))
+	job, err := c.open(ctx, env)
+	if err != nil {
+		return err
+	}
+	bar, done := env.progress("Locating"), 0
+	if c.Output == "" && isTerminal(env.Stdout) {
+		bar.finish() // the fixes themselves show the progress
+	}
+	var summary *locate.Summary
+	run := func(save func(*locate.Event) error) (err error) {
+		defer bar.finish()
+		each := func(e *locate.Event) error {
+			if done++; done%256 == 0 {
+				bar.set(float64(done) / float64(job.Len()))
+			}
+			return save(e)
+		}
+		if c.JSON {
+			summary, err = job.WriteJSON(ctx, env.Stdout, each)
+		} else {
+			summary, err = job.Run(ctx, each)
+		}
+		return err
+	}
+	switch {
+	case c.Output != "":
+		err = writeWhole(c.Output, func(w io.Writer) error { return export.Fixes(w, kind, job.Coordinates, run) })
+	case c.JSON:
+		err = run(func(*locate.Event) error { return nil })
+	default:
+		t := &fixTable{job: job, out: bufio.NewWriter(env.Stdout)}
+		err = cmp.Or(run(t.add), t.close())
+	}
+	if err != nil {
+		return err
+	}
+	return c.sumUp(env, summary)
+}
+
+func (c *locateCommand) sumUp(env *Env, s *locate.Summary) error {
+	// After the tables, where they are seen.
+	defer func() {
+		for _, warning := range s.Warnings {
+			env.warn("%s", warning)
+		}
+	}()
+	if c.JSON {
+		return nil
+	}
+	var counts []string
+	for _, status := range slices.Sorted(maps.Keys(s.Statuses)) {
+		counts = append(counts, fmt.Sprintf("%d %s", s.Statuses[status], status))
+	}
+	t := &texttable.Table{Header: []string{"Sensor", "Events", "Left out", "Bias", "Spread", ""}}
+	for _, h := range s.Sensors {
+		if h.Events > 1 {
+			t.Add(h.Name, strconv.Itoa(h.Events), strconv.Itoa(h.Rejected), units.Length(units.Known(h.Bias)), units.Length(units.Known(h.Spread)),
+				map[bool]string{true: "suspect"}[h.Suspect != ""])
+		}
+	}
+	return c.print(env, nil, func() []any {
+		return []any{"", "Events: " + strings.Join(counts, ", ") + ".", "", t}[:2+2*min(len(t.Rows), 1)]
+	})
+}
+
+// fixTable prints events as they come, with widths taken from the first few.
+type fixTable struct {
+	texttable.Table
+	job    *locate.Job
+	out    *bufio.Writer
+	widths []int
+}
+
+func (t *fixTable) add(e *locate.Event) error {
+	const sample = 200
+	position, note := "–", strings.TrimSpace(e.Message+" "+e.Warning)
+	resolution := cmp.Or(t.job.Scene.Sigma, 0.01) / 10
+	if e.Position != nil {
+		position = t.job.Coordinates.Format(e.Position, resolution)
+	}
+	for _, other := range e.Alternatives {
+		note += " Also " + t.job.Coordinates.Format(other, resolution) + "."
+	}
+	if t.Add(e.Event, string(e.Status), position, units.Length(units.Known(e.RMS)), strings.TrimSpace(note)); len(t.Rows) < sample {
+		return nil
+	}
+	return t.close()
+}
+
+func (t *fixTable) close() error {
+	if t.widths == nil {
+		t.Header = []string{"Event", "Status", "(" + strings.Join(t.job.Coordinates.Names(), ", ") + ")", "RMS", "Note"}
+		t.widths, t.Rows = t.Widths(), append([][]string{t.Header}, t.Rows...)
+	}
+	for _, row := range t.Rows {
+		_, _ = t.out.WriteString(texttable.Line(row, t.widths)) // Flush reports it
+	}
+	t.Rows = t.Rows[:0]
+	return t.out.Flush()
+}
+
+type convertCommand struct {
+	Layout string `arg:"" help:"A scene, a table, GeoJSON, KML, GPX, Crazyflie YAML or Acoular XML."`
+	Output string `short:"o" help:"File to write: .json for a scene, .csv, .geojson or .kml. Default: a scene on standard output." placeholder:"FILE"`
+	format
+	layout.Options
+}
+
+func (*convertCommand) Help() string { return "Example:\n\n\tfoci convert anchors.xlsx -o site.json" }
+
+func (env *Env) layout(path string, options layout.Options) (*layout.Layout, error) {
+	file, _, err := env.open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	l, err := layout.Read(file, options)
+	if err != nil {
+		return nil, plainly(path, err)
+	}
+	for _, note := range l.Notes {
+		env.warn("%s: %s", path, note)
+	}
+	return l, nil
+}
+
+func (c *convertCommand) Run(env *Env) error {
+	kind, err := extension("--output", c.Output, "json", "csv", "geojson", "kml")
+	if err != nil {
+		return err
+	}
+	l, err := env.layout(c.Layout, c.Options)
+	if err != nil {
+		return err
+	}
+	s := l.Live()
+	if kind = cmp.Or(kind, "json"); kind == "json" && !l.IsScene {
+		env.warn("A layout gives no noise, so the scene has a σ of %s. Set its sigma to your own.", units.Length(s.Sigma))
+	}
+	return env.writeOut(c.Output, func(w io.Writer) error { return export.Layout(w, kind, s) })
+}

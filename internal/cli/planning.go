@@ -1,0 +1,103 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/foci/foci/internal/planning"
+	"github.com/foci/foci/internal/report"
+	"github.com/foci/foci/internal/scene"
+	"github.com/foci/foci/internal/texttable"
+)
+
+type checkCommand struct {
+	Scene string `arg:"" help:"Scene with an area and a target."`
+	format
+	planning.CheckOptions
+}
+
+func (*checkCommand) Help() string { return "Example:\n\n\tfoci check preset:warehouse --require 0.95" }
+
+func (c *checkCommand) Run(ctx context.Context, env *Env) error {
+	s, err := env.scene(c.Scene)
+	if err != nil {
+		return err
+	}
+	result, err := planning.Check(ctx, s, c.CheckOptions)
+	if err != nil {
+		return plainly(c.Scene, err)
+	}
+	err = c.print(env, result, func() []any {
+		parts := []any{result.Verdict, "", result.Figures(s)}
+		for i, finding := range result.Findings {
+			parts = append(parts, fmt.Sprintf("%d. %s: %s", i+1, finding.Kind, finding.Message))
+		}
+		return append(parts, "", result.Sensors(s), result.Advice)
+	})
+	if err == nil && !result.Pass {
+		return errCheckFailed
+	}
+	return err
+}
+
+type optimizeCommand struct {
+	Scene  string `arg:"" help:"Scene with an area."`
+	Output string `short:"o" help:"Save the new scene." placeholder:"FILE"`
+	format
+	planning.Options
+}
+
+func (*optimizeCommand) Help() string {
+	return "Examples:\n\n\tfoci optimize preset:warehouse --minimize worst -o better.json\n\tfoci optimize better.json --add"
+}
+
+func (c *optimizeCommand) Run(ctx context.Context, env *Env) error {
+	s, err := env.scene(c.Scene)
+	if err != nil {
+		return err
+	}
+	bar := env.progress("Optimising")
+	result, err := planning.Optimize(ctx, s, c.Options, func(done float64, _ *scene.Scene) { bar.set(done) })
+	if bar.finish(); err != nil {
+		return plainly(c.Scene, err)
+	}
+	if c.JSON {
+		env.warn("%s", result.Message)
+	}
+	err = c.print(env, result.Scene, func() []any {
+		t, coordinates := &texttable.Table{Header: []string{"Sensor", "From", "To"}}, s.Coordinates()
+		where := func(of *scene.Scene, i int) string {
+			if i >= len(of.Sensors) {
+				return "–"
+			}
+			return coordinates.Format(coordinates.User(of.Sensors[i].Position.Point()), s.Sigma/10)
+		}
+		for i, sensor := range result.Scene.Sensors {
+			t.Add(sensor.Name, where(s, i), where(result.Scene, i))
+		}
+		return []any{t, result.Message}
+	})
+	if err != nil || c.Output == "" {
+		return err
+	}
+	return writeBytes(c.Output, result.Scene.Format())
+}
+
+type reportCommand struct {
+	Scene  string `arg:"" help:"Scene with an area and a target."`
+	Output string `short:"o" help:"File to write. Default: standard output." placeholder:"FILE"`
+	planning.CheckOptions
+}
+
+func (*reportCommand) Help() string {
+	return "Example:\n\n\tfoci report preset:warehouse -o report.html"
+}
+
+func (c *reportCommand) Run(ctx context.Context, env *Env) error {
+	s, err := env.scene(c.Scene)
+	if err != nil {
+		return err
+	}
+	return env.writeOut(c.Output, func(w io.Writer) error { return report.Write(ctx, w, s, c.CheckOptions) })
+}

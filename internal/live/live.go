@@ -1,0 +1,133 @@
+// Package live answers the page: a frame at once, then the layers that take longer.
+package live
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/foci/foci/internal/atlas"
+	"github.com/foci/foci/internal/frame"
+	"github.com/foci/foci/internal/lesson"
+	"github.com/foci/foci/internal/scene"
+	"github.com/foci/foci/solver"
+)
+
+// Request is a message from the page. docs/protocol.md describes each field.
+type Request struct {
+	Seq int64 `json:"seq"`
+	frame.Options
+	// Focus is the index of the source that the scatter and the inspector are of.
+	Focus   int             `json:"focus"`
+	Scatter bool            `json:"scatter"`
+	Map     *atlas.Request  `json:"map"`
+	Plan    bool            `json:"plan"`
+	Inspect *solver.Method  `json:"inspect"`
+	Dark    bool            `json:"dark"`
+	Lesson  *lesson.Request `json:"lesson"`
+
+	scene, pinned *scene.Scene
+	err           error
+}
+
+// Error answers a request that cannot be met. Layer names the one that failed, if the frame did not.
+type Error struct {
+	Type    string `json:"type"`
+	Seq     int64  `json:"seq"`
+	Layer   string `json:"layer,omitempty"`
+	Message string `json:"message"`
+}
+
+// Refuse returns a request whose answer is the given error.
+func Refuse(err error) *Request { return &Request{err: err} }
+
+// Parse reads a message. If it is bad, its answer will say why.
+func Parse(data []byte) *Request {
+	var envelope struct {
+		Request
+		Scene, Pinned json.RawMessage
+	}
+	if err := json.Unmarshal(data, &envelope); err != nil {
+		var only struct{ Seq int64 }
+		_ = json.Unmarshal(data, &only) // as much as can be read
+		if wrong, isType := errors.AsType[*json.UnmarshalTypeError](err); isType && wrong.Field != "" {
+			err = fmt.Errorf("%s cannot be a JSON %s", wrong.Field, wrong.Value)
+		}
+		return &Request{Seq: only.Seq, err: fmt.Errorf(`the message must be JSON such as {"seq": 1, "scene": {…}}: %w`, err)}
+	}
+	r := new(envelope.Request)
+	if len(r.Methods) > 4*len(solver.Methods()) {
+		r.err = errors.New("methods: there are more than exist")
+	} else if envelope.Scene == nil {
+		r.err = errors.New("scene: is missing")
+	} else if r.scene, r.err = scene.Parse(envelope.Scene); r.err == nil {
+		r.scene.FloorPlan = nil // only the page draws it
+	}
+	if r.err == nil && envelope.Pinned != nil && !bytes.Equal(envelope.Pinned, []byte("null")) {
+		r.pinned, r.err = scene.Parse(envelope.Pinned)
+	}
+	return r
+}
+
+// Session answers one client. It is not safe for concurrent use.
+type Session struct {
+	Course  lesson.Course
+	builder frame.Builder
+}
+
+// Layer is a slower part of an answer.
+type Layer struct {
+	Name string
+	// Rest is how long the scene must have stayed as it is.
+	Rest    time.Duration
+	Compute func(context.Context) (any, error)
+}
+
+// rest is longer than the gaps within a drag.
+const rest = 120 * time.Millisecond
+
+// Answer returns the messages to send at once, and the layers to send after them, in order.
+func (s *Session) Answer(ctx context.Context, r *Request) (now []any, later []Layer) {
+	var f *frame.Frame
+	var reply *lesson.Reply
+	var step *lesson.Step
+	err := r.err
+	if err == nil && r.Lesson == nil {
+		f, err = s.builder.Build(r.scene, r.Options)
+	} else if err == nil {
+		if step, err = s.Course.Find(r.Lesson); err == nil {
+			f, reply, r.scene, err = step.Try(ctx, &s.builder, lesson.State{Scene: r.scene, Knobs: r.Lesson.Knobs}, r.Options)
+		}
+	}
+	if err != nil {
+		return []any{Error{Type: "error", Seq: r.Seq, Message: err.Error()}}, nil
+	}
+	if f.Seq, now = r.Seq, []any{f}; reply != nil {
+		reply.Seq = r.Seq
+		now = append(now, reply)
+	}
+	return now, r.layers(f)
+}
+
+func (r *Request) layers(f *frame.Frame) (layers []Layer) {
+	// The microseconds that a map may take during a drag, and once it rests.
+	const coarse, fine = 4000, 400_000
+	var source *frame.Source
+	if len(f.Sources) > 0 {
+		source = &f.Sources[min(max(r.Focus, 0), len(f.Sources)-1)]
+	}
+	add := func(wanted bool, name string, after time.Duration, compute func(context.Context) (any, error)) {
+		if wanted {
+			layers = append(layers, Layer{name, after, compute})
+		}
+	}
+	add(r.Inspect != nil && source != nil, "inspection", 0, func(context.Context) (any, error) { return r.inspect(source) })
+	add(r.Map != nil, "map", 0, func(ctx context.Context) (any, error) { return r.drawMap(ctx, source, coarse, false) })
+	add(r.Scatter && source != nil && r.Event == nil, "scatter", 0, func(ctx context.Context) (any, error) { return r.scatter(ctx, source) })
+	add(r.Plan, "plan", rest, r.check)
+	add(r.Map != nil, "map", rest, func(ctx context.Context) (any, error) { return r.drawMap(ctx, source, fine, true) })
+	return layers
+}
