@@ -127,6 +127,11 @@ func (c *call) prepare(o operation) (any, error) {
 }
 
 func (c *call) fail(status int, err error) {
+	// A browser logs every 400 as a fault of the page, which a user's typing error is not.
+	if !c.started && status == http.StatusBadRequest && c.r.Header.Get("Prefer") == "errors-in-body" {
+		c.w.Header().Set("Foci-Error", "true")
+		status = http.StatusOK
+	}
 	if !c.started {
 		Refuse(c.w, status, err)
 	} else if c.streaming && !errors.Is(err, context.Canceled) {

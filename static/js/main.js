@@ -1,0 +1,36 @@
+import { startKeys } from "./keys.js";
+import { startEvents } from "./panels/events.js";
+import { startExperiment } from "./panels/experiment.js";
+import { startFiles } from "./panels/files.js";
+import { startFloorPlan } from "./panels/floorplan.js";
+import { startHeader } from "./panels/header.js";
+import { startInspector } from "./panels/inspector.js";
+import { startItems } from "./panels/items.js";
+import { startLearn } from "./panels/learn.js";
+import { startPlanning } from "./panels/planning.js";
+import { startResults } from "./panels/results.js";
+import { startSettings } from "./panels/settings.js";
+import { startStage, views } from "./plane/stage.js";
+import { connect } from "./socket.js";
+import { update } from "./store.js";
+import { startViews } from "./views.js";
+import { resume } from "./work.js";
+
+// Each part draws in the order in which it starts: the layout, then what depends on its sizes.
+startHeader();
+await resume();
+startLearn();
+await startViews();
+startStage();
+startItems();
+startSettings();
+startResults();
+startInspector();
+startPlanning();
+startExperiment();
+startEvents();
+startFiles();
+startFloorPlan();
+startKeys();
+connect(views);
+update();

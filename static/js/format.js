@@ -1,0 +1,65 @@
+// Numbers for people. Nothing here ever writes NaN.
+
+/** @typedef {number | null | undefined} Value */
+
+/** Three significant digits. @param {Value} value @param {string} [missing] */
+export function number(value, missing = "–") {
+  if (value === null || value === undefined || Number.isNaN(value)) return missing;
+  if (!Number.isFinite(value)) return "∞";
+  const size = Math.abs(value);
+  if (size === 0) return "0";
+  const decimals = Math.max(0, 2 - Math.floor(Math.log10(size * 1.0005)));
+  const text = size >= 1e5 || size < 1e-3 ? value.toExponential(1).replace("e+", "e") : value.toFixed(decimals);
+  return text.replaceAll("-", "−");
+}
+
+/** @type {[number, string][]} */
+const lengthUnits = [
+  [1e3, "km"],
+  [1, "m"],
+  [1e-2, "cm"],
+  [1e-3, "mm"],
+  [1e-6, "µm"],
+  [1e-9, "nm"],
+];
+
+/** @param {Value} metres @param {string} [missing] @param {(value: number) => string} [digits] */
+export function length(metres, missing = "–", digits = number) {
+  if (metres === null || metres === undefined || !Number.isFinite(metres)) return number(metres, missing);
+  const unit = lengthUnits.find(([size]) => Math.abs(metres) * 1.0005 >= size);
+  return unit ? `${digits(metres / unit[0])} ${unit[1]}` : "0 m";
+}
+
+/** As many digits as a number needs, up to a limit. @param {Value} value @param {number} [digits] */
+export const plain = (value, digits = 10) => (value === null || value === undefined ? "" : String(Number(value.toPrecision(digits))));
+
+/** It never rounds a shortfall up to 100%. @param {number} share */
+export const percent = (share) => `${(100 * (share < 1 ? Math.min(share, 0.999) : share)).toFixed(1)}%`;
+
+/** A coordinate, to the decimal that shows the given resolution. @param {number} value @param {number} resolution */
+export function coordinate(value, resolution) {
+  return String(Number(value.toFixed(Math.min(Math.max(Math.ceil(-Math.log10(resolution) - 1e-9), 0), 12))));
+}
+
+/** Reads a typed number, with either decimal mark. Blank is undefined. @param {string} text */
+export function parse(text) {
+  const trimmed = text.trim().replace("−", "-");
+  if (trimmed === "") return undefined;
+  if (/^-?[1-9]\d{0,2},\d{3}$/.test(trimmed)) throw new Error(`“${text}” could be read two ways. Write it with a point, or with no comma.`);
+  const value = Number(trimmed.replace(",", "."));
+  if (!Number.isFinite(value)) throw new Error(`“${text}” is not a number.`);
+  return value;
+}
+
+/** @param {string} text */
+export function parseRequired(text) {
+  const value = parse(text);
+  if (value === undefined) throw new Error("That field needs a number.");
+  return value;
+}
+
+/** The next of 1, 2, 5, 10, 20 and so on. @param {number} value */
+export function roundUp(value) {
+  const decade = 10 ** Math.floor(Math.log10(value));
+  return decade * ([1, 2, 5].find((factor) => value <= factor * decade) ?? 10);
+}

@@ -1,0 +1,208 @@
+// Opening files by dialog, drop or paste, with a preview of how they were read.
+/** @import {Located, Reading, Scene} from "../types.js" */
+import { post } from "../api.js";
+import { attempt, find, findDialog, findInput, html, messageOf, onClick, setText, show } from "../dom.js";
+import { length } from "../format.js";
+import { ownScene, restyle, state } from "../store.js";
+import { checkLive, openScene } from "../work.js";
+import { asFile, locate, openBatch } from "./events.js";
+import { placeFloorPlan } from "./floorplan.js";
+
+/** @typedef {{scene?: Scene, isScene: boolean, reading?: Reading, arrivals: boolean, problem?: string}} Preview */
+/** @typedef {"layout" | "arrivals"} Slot */
+
+const dialog = findDialog("#import");
+/** @type {HTMLFormElement} */
+const form = find("#import-form");
+const layoutSettings = ["decimal", "length-unit", "hemisphere", "encoding", "sheet"];
+
+/** @type {Record<Slot, File | null>} */
+const slots = { layout: null, arrivals: null };
+/** What Open will do, once the files have been read. @type {(() => void) | null} */
+let accept = null;
+/** Counts readings, so that a slow one cannot overwrite a later one. */
+let reading = 0;
+
+/** @returns {Record<string, string>} */
+const settings = () =>
+  Object.fromEntries([...new FormData(form)].map(([name, value]) => [name, String(value).trim()]).filter(([, value]) => value));
+
+/** @param {File} file @returns {Promise<Preview>} */
+async function preview(file) {
+  const query = Object.fromEntries(Object.entries(settings()).filter(([name]) => layoutSettings.includes(name)));
+  return (await post("preview", query, file)).json();
+}
+
+/** @param {Slot} slot @param {Reading | undefined} how @param {string} [otherwise] */
+function showReading(slot, how, otherwise = "") {
+  const cells = (/** @type {"th" | "td"} */ tag, /** @type {string[]} */ texts) =>
+    html("tr", {}, ...texts.slice(0, 24).map((text) => html(text ? tag : "td", {}, text)));
+  const head = html(
+    "thead",
+    {},
+    ...(how?.header ? [cells("th", how.header)] : []),
+    cells("th", how?.meanings?.map((meaning) => meaning || "not used") ?? []),
+  );
+  const table = html("table", {}, head, html("tbody", {}, ...(how?.rows ?? []).map((row) => cells("td", row.cells))));
+  setText(find(`#slot-${slot} .name`), slots[slot]?.name ?? "");
+  show(`[data-forget="${slot}"]`, slots[slot]);
+  find(`#slot-${slot} .reading`).replaceChildren(html("p", { class: "note" }, how?.format ?? otherwise), ...(how?.rows ? [table] : []));
+}
+
+/** @param {string[]} lines @param {string} [style] */
+const tell = (lines, style) =>
+  find("#import-outcome").replaceChildren(...lines.map((line, i) => html("p", { class: i ? "note" : style }, line)));
+
+/** @param {File} file */
+async function readLayout(file) {
+  const { scene, reading: how, problem, isScene } = await preview(file);
+  showReading("layout", how);
+  if (!scene) throw new Error(`${file.name}: ${problem}`);
+  checkLive(scene);
+  const named = { ...scene, name: scene.name ?? file.name, speed: scene.speed ?? 343 };
+  const notes = isScene ? [] : [`The file gives no noise, so σ starts at ${length(scene.sigma)}.`];
+  return { lines: [`${scene.sensors.length} sensors.`, ...notes, ...(how?.notes ?? [])], open: () => openScene(isScene ? scene : named) };
+}
+
+/** @param {File} arrivals */
+async function readEvents(arrivals) {
+  const given = settings();
+  // Alone, a table of times is of the sensors on its own rows, or else of those on the plane.
+  const onPlane = !slots.layout && !(await preview(arrivals)).reading;
+  if (slots.layout) showReading("layout", (await preview(slots.layout)).reading);
+  else
+    showReading(
+      "layout",
+      undefined,
+      onPlane ? "None: the sensors on the plane are used." : "None: the rows of arrivals give the positions.",
+    );
+  /** @type {Located} */
+  const located = await (await locate(onPlane ? asFile(ownScene()) : slots.layout, arrivals, { ...given, detail: true })).json();
+  checkLive(located.scene);
+  showReading("arrivals", located.arrivals);
+  const counts = Object.entries(located.statuses).map(([status, count]) => `${count} ${status}`);
+  const troubled = located.statuses.ok ? undefined : located.events.find((fix) => fix.message)?.message;
+  const open = () => {
+    openScene({
+      ...located.scene,
+      name: located.scene.name ?? arrivals.name,
+      floorPlan: onPlane ? ownScene().floorPlan : located.scene.floorPlan,
+    });
+    openBatch(arrivals, given, located);
+    restyle({ map: state.look.map === "likelihood" ? "likelihood" : "" });
+    location.hash = "explore";
+  };
+  return { lines: [`${located.events.length} events: ${counts.join(", ")}.`, ...(troubled ? [troubled] : []), ...located.warnings], open };
+}
+
+async function read() {
+  const mine = ++reading;
+  accept = null;
+  findInput("#import-accept").disabled = true;
+  show("#arrival-settings", slots.arrivals);
+  show("#swap", slots.layout || slots.arrivals);
+  showReading("layout", undefined, slots.layout ? "" : "A scene, a table, GeoJSON, KML, GPX, Crazyflie YAML or Acoular XML.");
+  showReading("arrivals", undefined, slots.arrivals ? "" : "Optional: a table such as event, sensor, time.");
+  tell([slots.layout || slots.arrivals ? "Reading…" : ""]);
+  try {
+    const result = slots.arrivals ? await readEvents(slots.arrivals) : slots.layout && (await readLayout(slots.layout));
+    if (mine !== reading || !result) return;
+    accept = result.open;
+    findInput("#import-accept").disabled = false;
+    tell(result.lines, "good");
+  } catch (error) {
+    if (mine !== reading) return;
+    // A message names the flag that would decide it, and each flag is a field here.
+    const flag = /--([a-z-]+)/.exec(messageOf(error))?.[1];
+    const field = form.querySelector(`[name="${flag}"]`);
+    tell([messageOf(error).replace(/--([a-z-]+)/g, (_, name) => `“${name.replace("-", " ")}”`)], "bad");
+    field?.closest("details")?.toggleAttribute("open", true);
+    if (field instanceof HTMLElement && !form.contains(document.activeElement)) field.focus();
+  }
+}
+
+/** @param {File[]} files */
+async function take(files) {
+  const pictures = files.filter((file) => /^image\/(png|jpeg)$/.test(file.type));
+  const tables = files.filter((file) => !pictures.includes(file));
+  if (tables.length > 2) throw new Error("Open at most two files at a time: a layout, and its arrivals.");
+  if (pictures.length > 0) await placeFloorPlan(pictures[0]);
+  if (tables.length === 0) return;
+  if (!dialog.open) reset();
+  const previews = await Promise.all(tables.map(preview));
+  if (tables.length === 1 && previews[0].isScene && previews[0].scene && !dialog.open) return openScene(previews[0].scene);
+  const likeLayout = previews.map(({ scene, arrivals }) => Number(Boolean(scene)) + Number(!arrivals));
+  if (tables.length === 2) [slots.layout, slots.arrivals] = likeLayout[1] > likeLayout[0] ? tables.toReversed() : tables;
+  else slots[previews[0].arrivals ? "arrivals" : "layout"] = tables[0];
+  if (!dialog.open) dialog.showModal();
+  await read();
+}
+
+function reset() {
+  Object.assign(slots, { layout: null, arrivals: null });
+  form.reset();
+}
+
+function listenForDropAndPaste() {
+  for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
+    document.addEventListener(type, (event) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      document.body.classList.toggle("dropping", type === "dragover");
+      const files = [...event.dataTransfer.files];
+      if (type === "drop") attempt(() => take(files));
+    });
+  }
+  document.addEventListener("paste", ({ clipboardData, target }) => {
+    const text = clipboardData?.getData("text/plain") ?? "";
+    if (target instanceof HTMLInputElement && target.type === "text") return;
+    // Cells copied from a spreadsheet come with a picture of themselves too.
+    const files = /[\n{]/.test(text.trim()) ? [new File([text], "pasted text")] : [...(clipboardData?.files ?? [])];
+    attempt(() => take(files));
+  });
+}
+
+export function startFiles() {
+  const chooser = findInput("#files");
+  /** @type {Slot} */
+  let choosing = "layout";
+  onClick("#open", () => {
+    reset();
+    dialog.showModal();
+    return read();
+  });
+  for (const slot of /** @type {const} */ (["layout", "arrivals"])) {
+    onClick(`[data-choose="${slot}"]`, () => {
+      choosing = slot;
+      chooser.click();
+    });
+    onClick(`[data-forget="${slot}"]`, () => {
+      slots[slot] = null;
+      return read();
+    });
+  }
+  chooser.addEventListener("change", () => {
+    const files = [...(chooser.files ?? [])];
+    chooser.value = "";
+    if (files.length === 1 && choosing === "arrivals" && dialog.open) slots.arrivals = files[0];
+    attempt(slots.arrivals === files[0] ? read : () => take(files));
+  });
+  onClick("#swap", () => {
+    [slots.layout, slots.arrivals] = [slots.arrivals, slots.layout];
+    return read();
+  });
+  let pause = 0;
+  form.addEventListener("input", () => {
+    [accept, findInput("#import-accept").disabled] = [null, true];
+    reading++;
+    clearTimeout(pause);
+    pause = setTimeout(read, 300);
+  });
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    if (!accept) return;
+    attempt(accept);
+    dialog.close();
+  });
+  listenForDropAndPaste();
+}

@@ -1,0 +1,152 @@
+// The lists of sensors and sources.
+/** @import {Sensor} from "../types.js" */
+import { bare, post } from "../api.js";
+import { attempt, button, find, findAll, findInput, html, rebuild, setAttributes, setValue, show } from "../dom.js";
+import { changeScene, changeSensor, listOf, referenceOf, remove, rename, select } from "../edits.js";
+import { coordinate, parse, parseRequired, plain } from "../format.js";
+import { camera } from "../plane/camera.js";
+import { currentFix, dimension, edit, state, subscribe, update } from "../store.js";
+
+function axisNames() {
+  const { origin } = state.scene;
+  if (!origin) return ["x", "y", "z"].slice(0, dimension());
+  return origin.zone ? ["easting", "northing", "height"] : ["latitude", "longitude", "height"];
+}
+
+/** A position in the user's own coordinates. @param {string} kind @param {number} index */
+function userPosition(kind, index) {
+  const { scene, frame } = state;
+  const { position } = listOf(scene, kind)[index];
+  if (scene.origin) return frame?.places?.[index + (kind === "source" ? scene.sensors.length : 0)] ?? [];
+  return kind === "source" && scene.height !== undefined ? [position[0], position[1], scene.height] : position;
+}
+
+/** @param {string} kind @param {number} index @param {number} axis @param {string} text */
+async function setCoordinate(kind, index, axis, text) {
+  const typed = userPosition(kind, index).with(axis, parseRequired(text));
+  const position = state.scene.origin
+    ? await (await post("place", { position: typed.join() }, JSON.stringify(bare(state.scene)))).json()
+    : typed;
+  edit((scene) => {
+    listOf(scene, kind)[index].position = position;
+    if (kind === "source" && scene.height !== undefined) scene.height = typed[2];
+  });
+}
+
+/** @param {import("../dom.js").Attributes} attributes @param {(input: HTMLInputElement) => unknown} apply */
+function input(attributes, apply) {
+  const element = html("input", { type: "text", autocomplete: "off", ...attributes });
+  element.addEventListener("change", () => attempt(() => apply(element)).then(() => update()));
+  return element;
+}
+
+/** @type {["sigma" | "positionSigma" | "maxRange", string][]} */
+const ownValues = [
+  ["sigma", "Its own σ"],
+  ["positionSigma", "Survey error"],
+  ["maxRange", "Range"],
+];
+
+/** @param {number} index */
+function sensorDetails(index) {
+  const toggle = (/** @type {string} */ text, /** @type {string} */ key, /** @type {(on: boolean) => unknown} */ set) =>
+    html(
+      "label",
+      { class: "toggle" },
+      input({ type: "checkbox", "data-key": key }, ({ checked }) => set(checked)),
+      text,
+    );
+  return [
+    toggle("Reference", "reference", (on) => changeScene({ reference: on ? state.scene.sensors[index].name : undefined })),
+    toggle("Fixed when optimising", "fixed", (on) => changeSensor(index, { fixed: on || undefined })),
+    ...ownValues.map(([key, text]) => {
+      const field = input({ inputmode: "decimal", "data-key": key }, ({ value }) => changeSensor(index, { [key]: parse(value) }));
+      return html("label", { class: "field" }, html("span", {}, text), field, html("i", {}, "m"));
+    }),
+  ];
+}
+
+/** @param {string} kind @param {number} index */
+function row(kind, index) {
+  const first =
+    kind === "sensor"
+      ? input({ type: "checkbox", "data-key": "on" }, ({ checked }) => changeSensor(index, { off: !checked || undefined }))
+      : input({ type: "radio", name: "focus", "data-key": "focus" }, () => update({ focus: index }));
+  const name = input({ class: "name", "data-key": "name" }, ({ value }) => rename({ kind, index }, value.trim()));
+  const axes = axisNames().map((_, axis) =>
+    input({ inputmode: "decimal", "data-axis": axis }, ({ value }) => setCoordinate(kind, index, axis, value)),
+  );
+  const line = html(
+    "div",
+    { class: "line" },
+    first,
+    name,
+    ...axes,
+    button("×", () => remove({ kind, index }), { class: "quiet square" }),
+  );
+  // Not on a click of the switch or the cross, which the details of another row closing would move away.
+  for (const field of [name, ...axes]) field.addEventListener("focus", () => select({ kind, index }));
+  return html("div", { class: "item" }, line, html("div", { class: "details" }));
+}
+
+/** @param {HTMLElement} element @param {string} kind @param {number} index */
+function refresh(element, kind, index) {
+  /** @type {Sensor} */
+  const item = listOf(state.scene, kind)[index];
+  const selected = state.selected?.kind === kind && state.selected.index === index;
+  setAttributes(element, { class: `item${selected ? " selected" : ""}${item.off ? " off" : ""}` });
+  const open = selected && kind === "sensor";
+  rebuild(find(".details", element), [open], () => (open ? sensorDetails(index) : []));
+  /** @type {Record<string, [string | boolean, string?]>} */
+  const fields = {
+    on: [!item.off, `${item.name} is on`],
+    focus: [state.focus === index, `Show the figures of ${item.name}`],
+    name: [item.name, `Name of ${kind} ${index + 1}`],
+    reference: [referenceOf(state.scene) === item.name],
+    fixed: [Boolean(item.fixed)],
+    ...Object.fromEntries(ownValues.map(([key]) => [key, [plain(item[key])]])),
+  };
+  for (const field of findAll("[data-key]", element)) {
+    const [value, label] = fields[field.dataset.key ?? ""];
+    setValue(field, value);
+    setAttributes(field, { "aria-label": label });
+  }
+  const position = userPosition(kind, index);
+  for (const [axis, name] of axisNames().entries()) {
+    const field = findInput(`[data-axis="${axis}"]`, element);
+    // Every digit shows while a field has the focus, and otherwise as many as matter.
+    const resolution = (document.activeElement === field ? 1e-6 : Math.min(0.1 / camera.scale, 0.1)) / (name.endsWith("tude") ? 1e4 : 1);
+    if (document.activeElement !== field || Math.abs(Number(field.value) - position[axis]) > 1e-9)
+      setValue(field, axis < position.length ? coordinate(position[axis], resolution) : "");
+    setAttributes(field, { "aria-label": `${name} of ${item.name}` });
+  }
+  setAttributes(find(".line button", element), { "aria-label": `Remove ${item.name}`, title: "Remove" });
+}
+
+function render() {
+  if (state.view !== "explore" && state.view !== "plan") return;
+  show("#sources", !currentFix());
+  for (const kind of ["sensor", "source"]) {
+    const [list, items] = [find(`#${kind}-list`), listOf(state.scene, kind)];
+    rebuild(list, [items.length, axisNames().join()], () => {
+      const unit = state.scene.origin ? "" : " (m)";
+      const heading = html(
+        "div",
+        { class: "axes", "aria-hidden": "true" },
+        html("span"),
+        ...axisNames().map((name) => html("span", {}, name + unit)),
+      );
+      return items.length
+        ? [heading, ...items.map((_, index) => row(kind, index))]
+        : [html("p", { class: "empty" }, `No ${kind}s yet. Add one on the plane.`)];
+    });
+    // A drag changes one row, and a long list is slow to go through.
+    for (const [index, element] of findAll(".item", list).entries()) {
+      if (!state.dragging || items.length < 30 || index === state.selected?.index) refresh(element, kind, index);
+    }
+  }
+}
+
+export function startItems() {
+  subscribe(render);
+}

@@ -1,0 +1,157 @@
+// The verdict, the figures and the tables of methods.
+/** @import {Estimate, FrameSource} from "../types.js" */
+import { methodById } from "../boot.js";
+import { button, find, findAll, html, rebuild, setAttributes, setText, show, svg } from "../dom.js";
+import { length, number, percent } from "../format.js";
+import { methodSwatch } from "../plane/marks.js";
+import { currentFix, dimension, focusedSource, shownMethods, shows, state, subscribe } from "../store.js";
+import { inspect } from "./inspector.js";
+
+/** @type {Record<string, [string, string]>} */
+const lampWords = { geometry: ["Sound", "Weak"], ambiguity: ["None", "Ghost"], algebra: ["Stable", "Fragile"] };
+
+/** @type {Record<string, [string, string]>} */
+const shapes = {
+  circular: ["a circle", "a sphere"],
+  elliptic: ["an ellipse", "an ellipsoid"],
+  parabolic: ["a parabola", "a paraboloid"],
+  hyperbolic: ["a hyperbola", "a hyperboloid"],
+  linear: ["a line", "a plane"],
+  minimal: ["a conic, as so few always do", "a quadric, as so few always do"],
+};
+
+export function verdict() {
+  const fix = currentFix();
+  if (fix && (fix.message || fix.status !== "ok")) return `${fix.status[0].toUpperCase()}${fix.status.slice(1)}. ${fix.message ?? ""}`;
+  if (state.frame && !focusedSource()) return "Add a source to see how well these sensors can locate it.";
+  return focusedSource()?.diagnosis.message ?? "";
+}
+
+/** @param {FrameSource | undefined} source */
+function renderVerdict(source) {
+  const troubles = source?.diagnosis.troubles;
+  setText(
+    "#verdict-title",
+    source && (currentFix() || state.scene.sources.length > 1) ? `Verdict for ${currentFix() ? "event " : ""}${source.name}` : "Verdict",
+  );
+  setText("#verdict-text", verdict());
+  for (const lamp of findAll("[data-lamp]")) {
+    const name = lamp.dataset.lamp ?? "";
+    const tooFew = troubles?.includes("underdetermined");
+    const bad = troubles?.includes(name) || (tooFew && name === "geometry");
+    const known = troubles && (!tooFew || bad);
+    const calm = name === "ambiguity" && (source?.diagnosis.ghost || source?.diagnosis.distantGhost) ? "Ruled out" : lampWords[name][0];
+    setAttributes(lamp, { class: known ? (bad ? "bad" : "good") : undefined });
+    setText(find("b", lamp), known ? (tooFew ? "No fix" : bad ? lampWords[name][1] : calm) : "–");
+  }
+}
+
+/** @param {FrameSource | undefined} source */
+function renderFigures(source) {
+  const missing = source ? "∞" : "–";
+  setText("#crlb", length(source?.crlb.rms, missing));
+  setText("#gdop", number(source?.crlb.gdop, missing));
+  setText("#condition", number(source?.condition, missing));
+  for (const key of /** @type {const} */ (["horizontal", "vertical"])) {
+    setText(`#${key}`, length(source?.crlb[key], missing));
+    show(/** @type {HTMLElement} */ (find(`#${key}`).parentElement), dimension() === 3);
+  }
+  const { kind, eccentricity } = source?.diagnosis ?? {};
+  const shape = shapes[kind ?? ""]?.[dimension() - 2];
+  const detail = typeof eccentricity === "number" ? ` (e = ${eccentricity.toFixed(2)})` : "";
+  const enough = source && !source.diagnosis.troubles.includes("underdetermined");
+  setText("#shape", !enough ? "\u00a0" : shape ? `The sensors lie on ${shape}${detail}.` : "The sensors lie on no conic about the source.");
+}
+
+/** @param {Estimate | undefined} estimate */
+function statusOf(estimate) {
+  if (estimate?.warning?.includes("worse")) return "ok, but off";
+  return estimate?.status.replace("underdetermined", "too few") ?? "–";
+}
+
+/** @param {string} selector @param {(id: string) => Node[]} name @param {(id: string) => {text: string, style?: string, title?: string}[]} cells */
+function fillTable(selector, name, cells) {
+  const body = find(`${selector} tbody`);
+  const methods = shownMethods();
+  rebuild(body, [methods.join()], () =>
+    methods.map((id) => html("tr", { "data-method": id }, html("td", {}, ...name(id)), html("td"), html("td"), html("td"))),
+  );
+  for (const [i, id] of methods.entries()) {
+    for (const [k, { text, style, title }] of cells(id).entries()) {
+      const cell = body.children[i].children[k + 1];
+      setText(cell, text);
+      setAttributes(cell, { class: style, title });
+    }
+  }
+}
+
+/** @param {FrameSource | undefined} source */
+function renderMethods(source) {
+  const name = (/** @type {string} */ id) => [methodSwatch(id), html("span", {}, methodById[id].label)];
+  const opener = (/** @type {string} */ id) => {
+    const element = button("", () => inspect(id), { class: "quiet", title: `${methodById[id].summary}. Click to inspect it.` });
+    element.append(...name(id));
+    return [element];
+  };
+  // A real event has no truth, so each method is measured from auto's fix.
+  const measured = currentFix() !== undefined;
+  setText("#error-heading", measured ? "From Auto" : "Error");
+  fillTable("#method-table", opener, (id) => {
+    const estimate = source?.estimates[id];
+    const apart =
+      estimate?.position && source?.estimates.auto?.position
+        ? Math.hypot(...estimate.position.map((v, i) => v - source.position[i]))
+        : null;
+    const status = statusOf(estimate);
+    return [
+      { text: length(measured ? apart : estimate?.error) },
+      { text: number(estimate?.condition, estimate?.position || estimate?.status === "singular" ? "∞" : "–") },
+      { text: status, style: status === "ok" ? "good" : "bad", title: estimate?.message ?? estimate?.warning },
+    ];
+  });
+  show("#scatter-table", shows("scatter") && source && !measured);
+  fillTable("#scatter-table", name, (id) => {
+    const cloud = state.scatter?.source === source?.name ? state.scatter?.methods[id] : undefined;
+    const failed = cloud && cloud.solved < 1;
+    const ratio = cloud?.solved === 0 ? "no fix" : number(cloud?.ratio) + (failed ? "*" : "");
+    const style = cloud && (failed || (cloud.ratio ?? 0) > 1.5) ? "bad" : undefined;
+    return [
+      { text: length(cloud?.rmse) },
+      { text: length(cloud?.bias) },
+      { text: ratio, style, title: failed ? `Only ${percent(cloud.solved)} of the trials gave a position.` : undefined },
+    ];
+  });
+}
+
+/** @param {FrameSource | undefined} source */
+function renderResiduals(source) {
+  show("#residuals", currentFix());
+  if (!currentFix()) return;
+  const arrivals = source?.arrivals ?? [];
+  const widest =
+    Math.max(3 * state.scene.sigma, ...arrivals.map((arrival) => (arrival.rejected ? 0 : Math.abs(arrival.residual ?? 0)))) || 1;
+  rebuild("#residual-list", [source], () =>
+    arrivals.map(({ sensor, residual, rejected }) => {
+      const share = Math.min(Math.max((residual ?? 0) / widest, -1), 1);
+      const bar = svg(
+        "svg",
+        { viewBox: "-1 0 2 1", preserveAspectRatio: "none", "aria-hidden": "true" },
+        svg("path", { d: `M0 0.15h${share}v0.7H0zM-0.006 0h0.012v1h-0.012z` }),
+      );
+      return html(
+        "div",
+        { class: `residual${rejected ? " bad" : ""}` },
+        html("span", {}, rejected ? `✕ ${sensor}` : sensor),
+        bar,
+        html("span", {}, length(residual)),
+      );
+    }),
+  );
+}
+
+export function startResults() {
+  subscribe(() => {
+    const source = focusedSource();
+    for (const render of [renderVerdict, renderFigures, renderMethods, renderResiduals]) render(source);
+  });
+}

@@ -1,0 +1,77 @@
+// What part of the world is on screen. The plan and the elevations share one centre and one zoom.
+/** @import {Position} from "../types.js" */
+import { coordinate, roundUp } from "../format.js";
+import { state, update } from "../store.js";
+
+export const camera = {
+  centre: [0, 0, 0],
+  /** Pixels to a metre in the plan. */
+  scale: 30,
+  /** An elevation's scale over the plan's. */
+  ratio: 1,
+  /** True until the user pans or zooms. While it is, a resize fits the scene again. */
+  fitted: true,
+  stale: true,
+};
+
+/** Asks for the whole scene to be shown at the next paint, when the plane's size is known. */
+export function fit() {
+  Object.assign(camera, { fitted: true, stale: true });
+  update();
+}
+
+/** @param {number} scale */
+export function boundedScale(scale) {
+  // Closer than this, a pixel is lost in the rounding of the coordinates.
+  const closest = 1e11 / Math.max(1e3, ...camera.centre.map(Math.abs));
+  return Math.min(Math.max(scale, 1e-7), closest);
+}
+
+function contents() {
+  const { scene, lesson, batch, view } = state;
+  if (lesson?.step.view) return lesson.step.view;
+  const places = [...scene.sensors, ...(batch ? [] : scene.sources)].map((item) => item.position);
+  if (view !== "explore") places.push(...(scene.area ?? []), ...(scene.mount ?? []));
+  for (const fix of batch?.located?.events ?? []) if (fix.detail.local && fix.status === "ok") places.push(fix.detail.local);
+  // A ghost is worth showing, unless it is so far off that all else would shrink to a dot.
+  const reach = Math.max(...[0, 1, 2].map((axis) => span(places, axis).size));
+  for (const { diagnosis, position } of state.frame?.sources ?? []) {
+    if (diagnosis.ghost && Math.hypot(...diagnosis.ghost.map((v, i) => v - position[i])) < 3 * reach) places.push(diagnosis.ghost);
+  }
+  return places;
+}
+
+/** @param {Position[]} places @param {number} axis */
+export function span(places, axis) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const place of places) if (axis < place.length) [low, high] = [Math.min(low, place[axis]), Math.max(high, place[axis])];
+  return low <= high ? { low, high, middle: (low + high) / 2, size: high - low } : { low: 0, high: 0, middle: 0, size: 0 };
+}
+
+/** @param {{width: number, height: number}} plan @param {{width: number, height: number}} elevation */
+export function fitNow(plan, elevation) {
+  const spans = [0, 1, 2].map((axis) => span(contents(), axis));
+  const largest = Math.max(...spans.map((s) => s.size)) || 10;
+  const [x, y, z] = spans.map((s) => Math.max(s.size, largest / 20));
+  const tight = state.lesson?.step.view !== undefined;
+  // The legend and the close-up take the foot of the plane.
+  const foot = tight ? 0 : Math.min(plan.height / 6, 130);
+  const room = tight ? 0.98 : 0.76;
+  camera.centre = spans.map((s) => s.middle);
+  camera.scale = boundedScale(room * Math.min(plan.width / x, (plan.height - foot) / y));
+  camera.centre[1] -= foot / 2 / camera.scale;
+  const elevationScale = 0.7 * Math.min(elevation.width / Math.max(x, y), elevation.height / z);
+  camera.ratio = elevationScale > 0 ? elevationScale / camera.scale : 1;
+}
+
+/** The distance between the heavier lines of the grid. @param {number} scale */
+export const gridStep = (scale) => roundUp(70 / scale);
+
+/** The distance between the lighter ones. @param {number} scale */
+export const fineStep = (scale) => gridStep(scale) / (gridStep(scale).toExponential(0).startsWith("2") ? 4 : 5);
+
+/** Rounds to the grid if snapping is on, and else to a fraction of a pixel. @param {Position} place @param {number} [scale] */
+export function snapped(place, scale = camera.scale) {
+  const step = state.look.snap ? fineStep(scale) : 0;
+  return place.map((v) => Number(coordinate(step ? step * Math.round(v / step) : v, 1 / scale)));
+}

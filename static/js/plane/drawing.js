@@ -1,0 +1,185 @@
+// The curves and marks of a plane: everything but the markers that can be dragged.
+/** @import {FrameSource, Position} from "../types.js" */
+/** @import {Plane} from "./plane.js" */
+import { methodById } from "../boot.js";
+import { svg } from "../dom.js";
+import { coordinate, length, plain } from "../format.js";
+import { currentFix, focusedSource, shownMethods, shows, state } from "../store.js";
+import { fineStep, gridStep } from "./camera.js";
+import { circle, label, methodMark, path, placedAt } from "./marks.js";
+
+/** @param {Plane} plane */
+function grid(plane) {
+  const { min, max } = plane.view();
+  /** @type {(axis: number, step: number) => number[]} */
+  const lines = (axis, step) => {
+    const first = Math.ceil(min[axis] / step);
+    return Array.from({ length: Math.min(Math.floor(max[axis] / step) - first + 1, 600) }, (_, i) => (first + i) * step);
+  };
+  const across = (/** @type {number} */ u) => plane.toPixel([u, 0])[0];
+  const up = (/** @type {number} */ v) => plane.toPixel([0, v])[1];
+  const mesh = (/** @type {number} */ step) =>
+    [
+      ...lines(0, step).map((u) => `M${across(u).toFixed(1)} 0V${plane.height}`),
+      ...lines(1, step).map((v) => `M0 ${up(v).toFixed(1)}H${plane.width}`),
+    ].join("");
+  const step = gridStep(plane.scale);
+  const unit = step >= 1000 ? 1000 : 1;
+  const text = (/** @type {number} */ v) => coordinate(v / unit, step / unit).replace("-", "−");
+  const names = plane.axes.map((axis) => (state.scene.origin ? ["east", "north", "up"] : "xyz")[axis]).join(", ");
+  const small = { class: "small" };
+  return [
+    path(mesh(fineStep(plane.scale)), "minor"),
+    path(mesh(step), "major"),
+    ...lines(0, step)
+      .filter((u) => across(u) > 130 && across(u) < plane.width - 90)
+      .map((u) => label([across(u) + 3, plane.height - 5], text(u), small)),
+    ...lines(1, step)
+      .filter((v) => up(v) > (plane.index ? 20 : 62) && up(v) < plane.height - 40)
+      .map((v) => label([4, up(v) - 4], text(v), small)),
+    label([plane.index ? plane.width - 8 : plane.width - 52, 18], `${names} (${unit === 1 ? "m" : "km"})`, {
+      ...small,
+      "text-anchor": "end",
+    }),
+  ];
+}
+
+/** @param {Plane} plane @param {number} metres */
+export function scaleBar(plane, metres) {
+  const [x, y, pixels] = [12, plane.height - 10, metres * plane.scale];
+  return [
+    path(`M${x} ${y - 4}v4h${pixels.toFixed(1)}v-4`, "scale-bar"),
+    label(
+      [x + 4, y - 7],
+      length(metres, "", (v) => plain(v, 3)),
+    ),
+  ];
+}
+
+/** @param {Plane} plane @param {FrameSource} source */
+function curves(plane, source) {
+  const drawing = plane.index === 0 ? source : source.elevations?.[plane.index - 1];
+  const group = svg("g", { class: source === focusedSource() ? undefined : "aside" });
+  for (const { band, points } of shows("hyperbolas") ? (drawing?.hyperbolas ?? []) : []) {
+    if (band) group.append(path(`${plane.path(band)}Z`, "band"));
+    group.append(path(plane.path(points), "hyperbola"));
+  }
+  if (shows("conic") && drawing?.conic && source === focusedSource()) group.append(path(plane.path(drawing.conic), "conic"));
+  if (shows("ellipse") && drawing?.ellipse) group.append(path(plane.path(drawing.ellipse), "ellipse"));
+  return group;
+}
+
+/** A mark where it belongs, or at the edge with an arrow if that is out of view. @param {Plane} plane @param {Position} pixel @param {SVGElement[]} marks @param {import("../dom.js").Attributes} arrow */
+function markOrArrow(plane, pixel, marks, arrow) {
+  if (plane.holds(pixel)) return svg("g", { transform: placedAt(pixel, plane.weight) }, ...marks);
+  const { at, degrees } = plane.edge(pixel, 24 * plane.weight);
+  const pointer = svg("path", { d: "M14 -5l6 5l-6 5", transform: `rotate(${degrees.toFixed(1)})`, ...arrow });
+  return svg("g", { class: "beyond", transform: placedAt(at, plane.weight) }, ...marks, pointer);
+}
+
+/** @param {Plane} plane @param {FrameSource} source */
+function estimates(plane, source) {
+  return (shows("estimates") ? shownMethods() : []).flatMap((id, i) => {
+    const position = source.estimates[id]?.position;
+    if (!position) return [];
+    // Sizes differ, so that methods that agree nest instead of hiding each other.
+    const mark = methodMark(id, [9.5, 6, 6, 7, 8, 7][i % 6]);
+    return [markOrArrow(plane, plane.project(position), [mark], { class: "estimate", stroke: methodById[id].colour })];
+  });
+}
+
+/** @param {Plane} plane @param {FrameSource} source */
+function ghost(plane, { diagnosis, position }) {
+  const far = diagnosis.distantGhost?.map((v, i) => position[i] + (1e7 * v) / plane.scale);
+  const place = diagnosis.ghost ?? far;
+  if (!shows("ghost") || !place) return [];
+  const pixel = plane.project(place);
+  const name = label([0, pixel[1] < 60 ? 27 : -17], far ? "Ghost at ∞" : "Ghost", {
+    class: "ghost-label",
+    "text-anchor": pixel[0] > plane.width - 50 ? "end" : pixel[0] < 50 ? "start" : "middle",
+  });
+  return [markOrArrow(plane, pixel, [circle([0, 0], 11, "ghost"), name], { class: "conic" })];
+}
+
+/** @param {Plane} plane */
+function planning(plane) {
+  const { scene, view, tool, pinned, proposal, finding } = state;
+  const marks = [];
+  for (const kind of /** @type {const} */ (["mount", "area"])) {
+    const corners = scene[kind];
+    if (corners && tool?.kind !== kind && (view === "plan" || shows("area"))) marks.push(path(`${plane.path(corners)}Z`, kind));
+  }
+  if (tool) marks.push(path(plane.path(tool.points), "trail"), ...tool.points.map((p) => circle(plane.toPixel(p), 4, "proposed")));
+  const chosen = state.selected?.kind === "sensor" ? scene.sensors[state.selected.index] : undefined;
+  const range = chosen && (chosen.maxRange ?? scene.maxRange);
+  if (chosen && range) marks.push(circle(plane.project(chosen.position), Math.min(range * plane.scale, 1e6), "faint"));
+  if (view !== "plan") return marks;
+  for (const sensor of pinned?.sensors ?? []) marks.push(circle(plane.project(sensor.position), 7, "faint"));
+  for (const [i, sensor] of (proposal?.sensors ?? []).entries()) {
+    const from = scene.sensors[i]?.position ?? sensor.position;
+    marks.push(path(plane.path([from, sensor.position]), "faint"), circle(plane.project(sensor.position), 8, "proposed"));
+  }
+  if (finding) {
+    const named = scene.sensors.filter((sensor) => finding.sensors.includes(sensor.name));
+    marks.push(
+      circle(plane.project(finding.place), 22, "spot"),
+      ...named.map((sensor) => circle(plane.project(sensor.position), 14, "spot")),
+    );
+  }
+  return marks;
+}
+
+/** The inspected method's candidates, and its steps on the way. @param {Plane} plane */
+function inspection(plane) {
+  const { steps, candidates, method } = state.inspection ?? {};
+  const marks = [];
+  if (steps && method === "ml") {
+    marks.push(path(plane.path(steps.map((step) => plane.flatten(step))), "trail"));
+    marks.push(...steps.map((step) => plane.project(step)).flatMap((pixel) => (plane.holds(pixel) ? [circle(pixel, 2.5, "trail")] : [])));
+  }
+  for (const [i, candidate] of (state.inspected || shows("inspector") ? (candidates ?? []) : []).entries()) {
+    const pixel = plane.project(candidate.position);
+    if (plane.holds(pixel))
+      marks.push(circle(pixel, 15, candidate.chosen ? "trail" : "faint"), label([pixel[0] - 22, pixel[1] + 24], String(i + 1)));
+  }
+  return marks;
+}
+
+/** @param {Plane} plane */
+function teaching(plane) {
+  const { wave, lattice } = state.progress ?? {};
+  const source = focusedSource();
+  const marks = wave && source ? [circle(plane.project(source.position), Math.min(wave.radius * plane.scale, 1e6), "wave")] : [];
+  return [
+    ...marks,
+    ...(lattice ?? []).map((line) => path(plane.path(line.points), `lattice family-${line.family}`)),
+    ...(lattice ?? []).map((line) => {
+      // Each label sits a little way out along its line, clear of the stations and the baseline.
+      const from = plane.toPixel(line.at);
+      const away = (/** @type {Position} */ pixel) => Math.abs(Math.hypot(pixel[0] - from[0], pixel[1] - from[1]) - 45);
+      const outer = line.points.map((point) => plane.toPixel(point)).filter((pixel) => pixel[0] - pixel[1] >= from[0] - from[1]);
+      const at = outer.reduce((best, pixel) => (away(pixel) < away(best) ? pixel : best), from);
+      return label(at, line.label, { class: `lattice-label family-${line.family}`, "text-anchor": "middle" });
+    }),
+  ];
+}
+
+/** @param {Plane} plane */
+export function draw(plane) {
+  const sources = state.frame?.sources ?? [];
+  plane.drawing.replaceChildren(
+    ...grid(plane),
+    ...(plane.index === 0 ? [...planning(plane), ...teaching(plane)] : []),
+    ...sources.map((source) => curves(plane, source)),
+    ...inspection(plane),
+    ...sources.flatMap((source) => [...ghost(plane, source), ...estimates(plane, source)]),
+  );
+  plane.overlay.replaceChildren(...scaleBar(plane, gridStep(plane.scale)));
+}
+
+/** @param {Plane} plane @param {FrameSource} source */
+export function drawCloseUp(plane, source) {
+  const truth = currentFix() ? [] : [circle(plane.project(source.position), 3.5 * plane.weight, "source body")];
+  plane.drawing.replaceChildren(curves(plane, source), ...estimates(plane, source), ...truth);
+  plane.overlay.replaceChildren(...scaleBar(plane, gridStep(plane.scale * 2.4)), label([8, 17], "Close-up", { class: "small" }));
+}

@@ -1,0 +1,174 @@
+// Pointer, wheel and keys on a plane: drag a marker, pan, pinch and zoom.
+/** @import {Position} from "../types.js" */
+/** @import {Handle} from "./handles.js" */
+/** @import {Plane} from "./plane.js" */
+import { add, changeScene, changeSensor, remove, select } from "../edits.js";
+import { allows, currentFix, endGesture, state, update } from "../store.js";
+import { boundedScale, camera, fineStep, snapped } from "./camera.js";
+import { handlesOf, moveHandle, splitEdge } from "./handles.js";
+import { finishTool, pickPoint } from "./tools.js";
+
+/** A pointer that moves fewer pixels than this has clicked. */
+const clickSlop = 4;
+
+/** @param {Plane} plane @param {Position} pixels */
+function pan(plane, [dx, dy]) {
+  const scale = camera.scale * (plane.index ? camera.ratio : 1);
+  camera.centre[plane.axes[0]] -= dx / scale;
+  camera.centre[plane.axes[1]] += dy / scale;
+  camera.centre = camera.centre.map((v) => Math.min(Math.max(v, -2e9), 2e9));
+  camera.fitted = false;
+  update();
+}
+
+/** Zooms about a pixel, which stays where it is. @param {Plane} plane @param {number} factor @param {Position} [pixel] */
+export function zoom(plane, factor, [x, y] = [plane.width / 2, plane.height / 2]) {
+  pan(plane, [plane.width / 2 - x, plane.height / 2 - y]);
+  camera.scale = boundedScale(camera.scale * factor);
+  pan(plane, [x - plane.width / 2, y - plane.height / 2]);
+}
+
+/** @param {Plane} plane @param {Event} event */
+function focusedHandle(plane, event) {
+  const key = event.target instanceof Element && event.target.closest(".handle")?.getAttribute("data-handle");
+  return handlesOf(plane).find((handle) => handle.movable && `${handle.kind}:${handle.index}` === key);
+}
+
+/** Where markers overlap, the nearest wins, not the one drawn last. @param {Plane} plane @param {Position} pixel */
+function nearestHandle(plane, pixel) {
+  const away = (/** @type {Handle} */ handle) => Math.hypot(...plane.project(handle.position).map((v, i) => v - pixel[i]));
+  const near = handlesOf(plane).filter((handle) => handle.movable && away(handle) < 18 * plane.weight);
+  return near.reverse().sort((a, b) => away(a) - away(b))[0];
+}
+
+/** @param {Plane} plane @param {Position} pixel */
+function clickOnGround(plane, pixel) {
+  if (state.tool) return plane.index === 0 && pickPoint(plane, pixel);
+  const away = (state.batch?.located?.events ?? []).map(({ detail }) =>
+    detail.local ? Math.hypot(...plane.project(detail.local).map((v, i) => v - pixel[i])) : 99,
+  );
+  const index = away.reduce((best, distance, i) => (distance < away[best] ? i : best), 0);
+  if (currentFix() && state.batch && away[index] < 12) update({ batch: { ...state.batch, index } });
+  return select(null);
+}
+
+/** @param {Plane} plane */
+function listenToPointers(plane) {
+  /** @type {Map<number, {first: Position, last: Position, moved: boolean, handle?: Handle, grab: Position}>} */
+  const pointers = new Map();
+  plane.svg.addEventListener("pointerdown", (event) => {
+    if (event.button > 1) return;
+    const pixel = plane.pixelOf(event);
+    const handle = state.tool || event.button ? undefined : nearestHandle(plane, pixel);
+    const grab = handle ? plane.project(handle.position).map((v, i) => v - pixel[i]) : [0, 0];
+    pointers.set(event.pointerId, { first: pixel, last: pixel, moved: false, handle, grab });
+    plane.svg.setPointerCapture(event.pointerId);
+    if (handle) select({ kind: handle.kind, index: handle.index });
+  });
+  plane.svg.addEventListener("pointermove", (event) => {
+    const pointer = pointers.get(event.pointerId);
+    const pixel = plane.pixelOf(event);
+    if (!pointer || (!pointer.moved && Math.hypot(pixel[0] - pointer.first[0], pixel[1] - pointer.first[1]) < clickSlop)) return;
+    const { last, grab } = pointer;
+    Object.assign(pointer, { last: pixel, moved: true });
+    if (pointer.handle) {
+      if (pointer.handle.style === "edge" && pointer.handle.kind.endsWith("-edge")) pointer.handle = splitEdge(pointer.handle, "drag");
+      moveHandle(plane, pointer.handle, snapped(plane.toWorld(pixel.map((v, i) => v + grab[i])), plane.scale), "drag");
+      return update({ dragging: true, finding: null });
+    }
+    const other = [...pointers.values()].find((p) => p !== pointer && !p.handle);
+    const apart = (/** @type {Position} */ p) => (other ? Math.hypot(p[0] - other.last[0], p[1] - other.last[1]) || 1 : 1);
+    pan(
+      plane,
+      pixel.map((v, i) => (v - last[i]) / (other ? 2 : 1)),
+    );
+    if (other)
+      zoom(
+        plane,
+        apart(pixel) / apart(last),
+        pixel.map((v, i) => (v + other.last[i]) / 2),
+      );
+  });
+  for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
+    plane.svg.addEventListener(type, (event) => {
+      const pointer = pointers.get(event.pointerId);
+      pointers.delete(event.pointerId);
+      if (type === "pointerup" && pointer && !pointer.moved && !pointer.handle) clickOnGround(plane, pointer.first);
+      if (pointers.size > 0) return;
+      endGesture();
+      update({ dragging: false });
+    });
+  }
+}
+
+/** @type {Record<string, Position>} */
+const arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+/** Returns whether the key had a use. @param {Plane} plane @param {Handle} handle @param {KeyboardEvent} event */
+function keyOnHandle(plane, handle, { key, shiftKey }) {
+  const step = (fineStep(plane.scale) / (state.look.snap ? 1 : 2)) * (shiftKey ? 10 : 1);
+  const gesture = `keys ${handle.kind} ${handle.index}`;
+  if (handle.style === "edge") return (key === "Enter" || key === " ") && splitEdge(handle, "");
+  if (arrows[key]) {
+    const to = plane
+      .flatten(handle.position)
+      .map((v, i) => (arrows[key][i] ? snapped([v + step * arrows[key][i]], plane.scale * 10)[0] : v));
+    const [x, y] = plane.toPixel(to);
+    moveHandle(plane, handle, state.look.snap ? snapped(to, plane.scale) : to, gesture);
+    if (!plane.holds([x, y], 20))
+      pan(plane, [Math.min(Math.max(x, 40), plane.width - 40) - x, Math.min(Math.max(y, 40), plane.height - 40) - y]);
+  } else if ((key === "PageUp" || key === "PageDown") && handle.position.length === 3) {
+    const position = handle.position.with(2, Number((handle.position[2] + (key === "PageUp" ? step : -step)).toPrecision(12)));
+    moveHandle(plane, { ...handle, position }, plane.flatten(position), gesture);
+  } else if (state.lesson) return false;
+  else if (key === "Delete" || key === "Backspace") {
+    remove(handle);
+    plane.svg.focus();
+  } else if (key === "r" && handle.kind === "sensor") changeScene({ reference: state.scene.sensors[handle.index].name });
+  else if (key === "o" && handle.kind === "sensor")
+    changeSensor(handle.index, { off: !state.scene.sensors[handle.index].off || undefined });
+  else return false;
+  return true;
+}
+
+/** @param {Plane} plane */
+export function listen(plane) {
+  listenToPointers(plane);
+  plane.svg.tabIndex = 0;
+  plane.svg.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      zoom(
+        plane,
+        Math.exp(-Math.min(Math.max(event.deltaY * (event.deltaMode ? 30 : 1), -300), 300) / (event.ctrlKey ? 120 : 500)),
+        plane.pixelOf(event),
+      );
+    },
+    { passive: false },
+  );
+  let lastToolUse = 0;
+  plane.svg.addEventListener("pointerdown", (event) => {
+    if (state.tool) lastToolUse = event.timeStamp;
+  });
+  plane.svg.addEventListener("dblclick", (event) => {
+    const pixel = plane.pixelOf(event);
+    if (state.tool) finishTool();
+    else if (event.timeStamp - lastToolUse > 700 && plane.index === 0 && allows("add") && !nearestHandle(plane, pixel))
+      add("sensor", snapped(plane.toWorld(pixel)));
+  });
+  plane.svg.addEventListener("focusin", (event) => {
+    const handle = focusedHandle(plane, event);
+    if (handle && event.target instanceof Element && event.target.matches(":focus-visible"))
+      select({ kind: handle.kind, index: handle.index });
+  });
+  plane.svg.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const { selected } = state;
+    const clicked = handlesOf(plane).find((h) => h.movable && h.kind === selected?.kind && h.index === selected.index);
+    const handle = focusedHandle(plane, event) ?? clicked;
+    if (handle ? !keyOnHandle(plane, handle, event) : !arrows[event.key]) return;
+    if (!handle) pan(plane, [-40 * arrows[event.key][0], 40 * arrows[event.key][1]]);
+    event.preventDefault();
+  });
+}

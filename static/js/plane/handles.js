@@ -1,0 +1,151 @@
+// The markers that can be dragged. They are drawn from the scene itself, so they follow
+// the pointer at once, and they keep their elements, so they keep the focus.
+/** @import {Position, Scene} from "../types.js" */
+/** @import {Selection} from "../store.js" */
+/** @import {Plane} from "./plane.js" */
+import { find, setAttributes, setText, svg } from "../dom.js";
+import { listOf, referenceOf } from "../edits.js";
+import { coordinate } from "../format.js";
+import { allows, currentFix, edit, focusedSource, state } from "../store.js";
+import { circle, label, placedAt } from "./marks.js";
+
+/** @typedef {Selection & {position: Position, style: string, name: string, title: string, movable: boolean}} Handle */
+
+const earthDiameter = 12742000;
+/** Past this many, names would cover the plane. */
+const mostLabels = 40;
+
+/** @param {Plane} plane @returns {Handle[]} */
+function polygonHandles(plane) {
+  if (plane.index !== 0 || state.view !== "plan" || state.tool) return [];
+  return /** @type {const} */ (["mount", "area"]).flatMap((kind) =>
+    (state.scene[kind] ?? []).flatMap((corner, index, all) => {
+      const next = all[(index + 1) % all.length];
+      const common = { index, name: "", movable: true };
+      const middle = corner.map((v, i) => (v + next[i]) / 2);
+      const roomy = Math.hypot(next[0] - corner[0], next[1] - corner[1]) * plane.scale > 60;
+      return [
+        { ...common, kind, position: corner, style: "corner", title: `Corner ${index + 1} of the ${kind}` },
+        ...(roomy
+          ? [{ ...common, kind: `${kind}-edge`, position: middle, style: "edge", title: `Split edge ${index + 1} of the ${kind}` }]
+          : []),
+      ];
+    }),
+  );
+}
+
+/** @param {Plane} plane @returns {Handle[]} */
+export function handlesOf(plane) {
+  const { scene } = state;
+  const all = polygonHandles(plane);
+  if (scene.floorPlan && plane.index === 0 && find("#floor").hasAttribute("open")) {
+    all.push({
+      kind: "picture",
+      index: 0,
+      position: scene.floorPlan.position,
+      style: "picture",
+      name: "Floor plan",
+      title: "Floor plan",
+      movable: true,
+    });
+  }
+  const sensors = state.progress?.sensors ?? scene.sensors;
+  const reference = referenceOf(scene);
+  const arrivals = currentFix() && new Map(focusedSource()?.arrivals.map((arrival) => [arrival.sensor, arrival]));
+  for (const [index, { name, position, off }] of sensors.entries()) {
+    const silent = off || (arrivals && !arrivals.has(name));
+    const style = `sensor${name === reference && !arrivals ? " reference" : ""}${silent ? " off" : ""}${arrivals?.get(name)?.rejected ? " rejected" : ""}`;
+    const named = (arrivals ? !silent && arrivals.size <= mostLabels : false) || sensors.length <= (arrivals ? 12 : mostLabels);
+    all.push({ kind: "sensor", index, position, style, name: named ? name : "", title: `Sensor ${name}`, movable: allows("sensors") });
+  }
+  for (const [index, source] of (currentFix() ? [] : scene.sources).entries()) {
+    const held = scene.origin ? state.frame?.sources[index]?.position[2] : scene.height;
+    const position = scene.height === undefined ? source.position : [...source.position.slice(0, 2), held ?? 0];
+    all.push({
+      kind: "source",
+      index,
+      position,
+      style: "source",
+      name: source.name,
+      title: `Source ${source.name}`,
+      movable: allows("sources"),
+    });
+  }
+  for (const [kind, name] of /** @type {const} */ ([
+    ["hint", "Hint"],
+    ["start", "Start"],
+  ])) {
+    const position = scene[kind];
+    const level = scene.height ?? sensors.reduce((sum, sensor) => sum + (sensor.position[2] ?? 0), 0) / Math.max(sensors.length, 1);
+    const whole = position?.length === 2 && sensors[0]?.position.length === 3 ? [...position, level] : position;
+    if (whole) all.push({ kind, index: 0, position: whole, style: kind, name, title: name, movable: allows(kind) });
+  }
+  return all;
+}
+
+/** @param {Scene} scene @param {Selection} handle @param {Position} to */
+function put(scene, { kind, index }, to) {
+  if (kind === "hint" || kind === "start") scene[kind] = to;
+  else if (kind === "area" || kind === "mount") scene[kind]?.splice(index, 1, to);
+  else if (kind === "picture" && scene.floorPlan) scene.floorPlan.position = to;
+  else listOf(scene, kind)[index].position = to;
+}
+
+/** Moves a handle within a plane. @param {Plane} plane @param {Handle} handle @param {Position} flat @param {string} gesture */
+export function moveHandle(plane, handle, flat, gesture) {
+  const from = handle.position;
+  const to = [...from];
+  for (const [i, axis] of plane.axes.entries()) to[axis] = flat[i];
+  edit((scene) => {
+    // The ground curves away from the scene's origin, and a marker keeps its height above it.
+    if (scene.origin && plane.index === 0 && to.length === 3)
+      to[2] -= (to[0] ** 2 + to[1] ** 2 - from[0] ** 2 - from[1] ** 2) / earthDiameter;
+    if (handle.kind === "source" && scene.height !== undefined && !scene.origin) scene.height = to[2];
+    put(scene, handle, to);
+  }, gesture);
+}
+
+/** Turns the middle of an edge into a corner, and returns that. @param {Handle} handle @param {string} gesture @returns {Handle} */
+export function splitEdge(handle, gesture) {
+  const kind = handle.kind === "area-edge" ? "area" : "mount";
+  edit((scene) => scene[kind]?.splice(handle.index + 1, 0, handle.position), gesture);
+  return { ...handle, kind, index: handle.index + 1 };
+}
+
+/** @param {string} style */
+function shape(style) {
+  if (style.startsWith("sensor")) return [circle([0, 0], 6.5, "body"), circle([0, 0], 10, "ring")];
+  if (style === "corner" || style === "picture") return [svg("path", { class: "body", d: "M-5 -5h10v10h-10z" })];
+  if (style === "hint" || style === "start") return [svg("path", { class: "body", d: "M0 -8l8 8l-8 8l-8 -8z" })];
+  return [circle([0, 0], style === "edge" ? 3.5 : 4.5, "body")];
+}
+
+/** @param {Plane} plane */
+export function drawHandles(plane) {
+  const existing = new Map([...plane.handles.children].map((element) => [element.getAttribute("data-handle"), element]));
+  /** @type {Element | null} */
+  let previous = null;
+  for (const handle of handlesOf(plane)) {
+    const key = `${handle.kind}:${handle.index}`;
+    let element = existing.get(key);
+    if (!element) {
+      const name = label(handle.style === "source" ? [15, -13] : [12, -10], "");
+      element = svg("g", { "data-handle": key }, circle([0, 0], handle.style === "edge" ? 11 : 17, "reach"), ...shape(handle.style), name);
+      if (previous) previous.after(element);
+      else plane.handles.prepend(element);
+    }
+    existing.delete(key);
+    previous = element;
+    const selected = state.selected?.kind === handle.kind && state.selected.index === handle.index;
+    const pixel = plane.project(handle.position).map((v) => Math.min(Math.max(v, -1e5), 1e5));
+    setAttributes(element, {
+      class: `handle ${handle.style}${selected ? " selected" : ""}`,
+      transform: placedAt(pixel, plane.weight),
+      tabindex: handle.movable ? 0 : undefined,
+      role: handle.movable ? "button" : "img",
+      "aria-label": `${handle.title}, at ${handle.position.map((v) => coordinate(v, 1 / plane.scale)).join(", ")}`,
+    });
+    setText(find("text", element), handle.name.length > 24 ? `${handle.name.slice(0, 23)}…` : handle.name);
+  }
+  for (const stale of existing.values()) stale.remove();
+}

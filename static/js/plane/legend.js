@@ -1,0 +1,59 @@
+// The legend and the colour bar.
+import { boot, methodById } from "../boot.js";
+import { find, html, rebuild, setText, show, svg } from "../dom.js";
+import { currentFix, focusedSource, shownMethods, shows, state } from "../store.js";
+import { circle, methodMark, path, swatch } from "./marks.js";
+import { mapOpacity } from "./raster.js";
+
+/** What the plane shows now, each with a way to draw its mark. @returns {{text: string, mark: () => SVGElement, method?: boolean}[]} */
+export function legendEntries() {
+  const source = focusedSource();
+  const line = (/** @type {string} */ style) => () => path("M-9 0h18", style);
+  const planning = state.view === "plan";
+  /** @type {[unknown, string, () => SVGElement][]} */
+  const candidates = [
+    [shows("hyperbolas") && source, "Hyperbola", line("hyperbola")],
+    [shows("ellipse") && source?.ellipse, "95% ellipse", () => path("M-8 0a8 4.5 0 1 0 16 0a8 4.5 0 1 0 -16 0", "ellipse")],
+    [shows("conic") && source?.conic, "Conic", line("conic")],
+    [(planning || shows("area")) && state.scene.area, "Area", line("area")],
+    [planning && state.scene.mount, "Mounting zone", line("mount")],
+    [planning && state.pinned, "Pinned", () => circle([0, 0], 6, "faint")],
+    [planning && state.proposal, "Proposed", () => circle([0, 0], 6, "proposed")],
+    [state.sheet?.highlight, state.sheet?.highlight ?? "", line("highlight")],
+    [currentFix(), "Fix", () => circle([0, 0], 3, "fixes")],
+    [currentFix(), "Not ok", () => path("M-3 -3h6v6h-6z", "doubtful")],
+  ];
+  const methods = (shows("estimates") || shows("scatter")) && source ? shownMethods() : [];
+  return [
+    ...candidates.filter(([shown]) => shown).map(([, text, mark]) => ({ text, mark })),
+    ...methods.map((id) => ({ text: methodById[id].label, mark: () => methodMark(id, 5.2), method: true })),
+  ];
+}
+
+export function paintRamp() {
+  /** @type {HTMLCanvasElement} */
+  const canvas = find("#ramp");
+  canvas.width = boot.ramp.length;
+  const pixels = new Uint8ClampedArray(boot.ramp.flatMap((colour) => [...colour, 255 * mapOpacity]));
+  canvas.getContext("2d")?.putImageData(new ImageData(pixels, boot.ramp.length), 0, 0);
+}
+
+export function drawLegend() {
+  const entries = legendEntries();
+  rebuild("#legend", [entries.map((entry) => entry.text).join()], () =>
+    entries.map(({ text, mark, method }) => html("li", { class: method ? "method" : undefined }, swatch(svg("g", {}, mark())), text)),
+  );
+  const { sheet } = state;
+  show("#colour-bar", sheet);
+  if (!sheet) return;
+  const isBlank = sheet.values.every(Number.isNaN);
+  setText("#map-label", sheet.label + (isBlank && sheet.id === "ambiguity" ? ": none in view" : ""));
+  find("#colour-bar").dataset.fine = String(sheet.fine);
+  rebuild("#ticks", [JSON.stringify(sheet.ticks)], () =>
+    sheet.ticks.map(({ share, label }) => {
+      const tick = html("span", {}, label);
+      Object.assign(tick.style, { left: `${100 * share}%`, translate: share < 0.05 ? "0" : share > 0.93 ? "-100%" : "-50%" });
+      return tick;
+    }),
+  );
+}

@@ -1,0 +1,29 @@
+// The small shapes that the plane, the legend and the tables share.
+/** @import {Position} from "../types.js" */
+import { methodById } from "../boot.js";
+import { svg } from "../dom.js";
+
+/** @param {Position} pixel @param {number} [weight] */
+export const placedAt = ([x, y], weight = 1) => `translate(${x.toFixed(2)} ${y.toFixed(2)})${weight === 1 ? "" : ` scale(${weight})`}`;
+
+/** A method's marker, about the origin. @param {string} id @param {number} radius */
+export function methodMark(id, radius) {
+  const { marker, colour } = methodById[id];
+  const corners = marker.map(([x, y]) => `${(radius * x).toFixed(1)} ${(-radius * y).toFixed(1)}`);
+  return svg("path", { class: "estimate", stroke: colour, d: `M${corners.join("L")}Z` });
+}
+
+/** @param {SVGElement[]} marks */
+export const swatch = (...marks) => svg("svg", { class: "swatch", viewBox: "-10 -8.5 20 17", "aria-hidden": "true" }, ...marks);
+
+/** @param {string} id */
+export const methodSwatch = (id) => swatch(methodMark(id, 5.2));
+
+/** @param {Position} pixel @param {string} text @param {import("../dom.js").Attributes} [attributes] */
+export const label = ([x, y], text, attributes = {}) => svg("text", { x: x.toFixed(1), y: y.toFixed(1), ...attributes }, text);
+
+/** @param {Position} pixel @param {number} r @param {string} style */
+export const circle = ([x, y], r, style) => svg("circle", { cx: x.toFixed(2), cy: y.toFixed(2), r: r.toFixed(2), class: style });
+
+/** @param {string} d @param {string} style */
+export const path = (d, style) => svg("path", { d, class: style });

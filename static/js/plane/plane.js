@@ -1,0 +1,101 @@
+// One view of the world: the plan, an elevation or the close-up.
+/** @import {Position} from "../types.js" */
+import { find, svg } from "../dom.js";
+
+/** Renderers misdraw paths whose ends are much further off than this many pixels. */
+const farthest = 1e6;
+
+export class Plane {
+  /** @param {string} selector @param {[number, number]} axes the coordinates that run across and up */
+  constructor(selector, axes) {
+    this.element = find(selector);
+    this.axes = axes;
+    /** @type {HTMLCanvasElement} */
+    this.canvas = find("canvas", this.element);
+    /** @type {SVGSVGElement} */
+    this.svg = find("svg", this.element);
+    this.drawing = svg("g", { "aria-hidden": "true" });
+    this.handles = svg("g");
+    this.overlay = svg("g", { "aria-hidden": "true", "pointer-events": "none" });
+    this.svg.append(this.drawing, this.handles, this.overlay);
+    this.centre = [0, 0];
+    this.scale = 1;
+    this.width = 0;
+    this.height = 0;
+    /** Multiplies markers, for a projector. */
+    this.weight = 1;
+  }
+
+  /** 0 for the plan, 1 for x and z, 2 for y and z. */
+  get index() {
+    return this.axes[0] + this.axes[1] - 1;
+  }
+
+  measure() {
+    this.width = this.element.clientWidth;
+    this.height = this.element.clientHeight;
+    this.weight = document.documentElement.dataset.present === "true" ? 1.45 : 1;
+  }
+
+  /** @param {Position} centre @param {number} scale */
+  aim(centre, scale) {
+    this.centre = this.flatten(centre);
+    this.scale = scale;
+  }
+
+  /** The two coordinates of a position that this plane shows. @param {Position} position */
+  flatten(position) {
+    return this.axes.map((axis) => position[axis] ?? 0);
+  }
+
+  /** @param {Position} flat */
+  toPixel([u, v]) {
+    return [this.width / 2 + (u - this.centre[0]) * this.scale, this.height / 2 - (v - this.centre[1]) * this.scale];
+  }
+
+  /** @param {Position} position */
+  project(position) {
+    return this.toPixel(this.flatten(position));
+  }
+
+  /** @param {Position} pixel */
+  toWorld([x, y]) {
+    return [this.centre[0] + (x - this.width / 2) / this.scale, this.centre[1] - (y - this.height / 2) / this.scale];
+  }
+
+  /** @param {{clientX: number, clientY: number}} event */
+  pixelOf(event) {
+    const box = this.svg.getBoundingClientRect();
+    return [event.clientX - box.left, event.clientY - box.top];
+  }
+
+  /** @param {Position} pixel @param {number} [margin] */
+  holds([x, y], margin = 0) {
+    return x >= margin && y >= margin && x <= this.width - margin && y <= this.height - margin;
+  }
+
+  /** The view, as the server takes it. */
+  view() {
+    const [width, height] = [Math.max(this.width, 2), Math.max(this.height, 2)];
+    return { min: this.toWorld([0, height]), max: this.toWorld([width, 0]), pixel: 1 / this.scale };
+  }
+
+  /** An SVG path through flat points. @param {Position[]} points */
+  path(points) {
+    const pixels = points.map((point) => this.toPixel(point));
+    return pixels.map((pixel, i) => `${i ? "L" : "M"}${this.pulledIn(pixel)}`).join("");
+  }
+
+  /** @param {Position} pixel */
+  pulledIn([x, y]) {
+    const shrink = Math.min(1, farthest / Math.max(Math.abs(x), Math.abs(y)));
+    return `${(x * shrink).toFixed(2)} ${(y * shrink).toFixed(2)}`;
+  }
+
+  /** Where a ray from the middle towards a pixel meets the edge, and its angle. @param {Position} pixel @param {number} margin */
+  edge([x, y], margin) {
+    const [dx, dy] = [x - this.width / 2, y - this.height / 2];
+    const t = Math.min((this.width / 2 - margin) / Math.abs(dx), (this.height / 2 - margin) / Math.abs(dy));
+    return { at: [this.width / 2 + t * dx, this.height / 2 + t * dy], degrees: (Math.atan2(dy, dx) * 180) / Math.PI };
+  }
+}

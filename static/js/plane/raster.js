@@ -1,0 +1,123 @@
+// What lies under the curves, on a canvas: the floor plan, a map, the scatter and a batch's fixes.
+/** @import {Position, Sheet} from "../types.js" */
+/** @import {Plane} from "./plane.js" */
+import { boot, methodById } from "../boot.js";
+import { html } from "../dom.js";
+import { currentFix, focusedSource, shownMethods, state, update } from "../store.js";
+
+/** How strongly a map shows. The colour bar uses the same. */
+export const mapOpacity = 0.6;
+
+const picture = { url: "", image: new Image() };
+picture.image.onload = () => update();
+
+/** @type {WeakMap<Sheet, HTMLCanvasElement>} */
+const painted = new WeakMap();
+
+/** @param {Sheet} sheet */
+function paint(sheet) {
+  const { columns, rows, values, low, high } = sheet;
+  const pixels = new ImageData(columns, rows);
+  const perLog = (boot.ramp.length - 1) / Math.log(high / low);
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i])) continue;
+    const at = 4 * ((rows - 1 - Math.floor(i / columns)) * columns + (i % columns));
+    pixels.data.set(boot.ramp[Math.round(Math.min(Math.max(Math.log(values[i] / low) * perLog, 0), boot.ramp.length - 1))], at);
+    pixels.data[at + 3] = 255;
+  }
+  const canvas = html("canvas", { width: columns, height: rows });
+  canvas.getContext("2d")?.putImageData(pixels, 0, 0);
+  painted.set(sheet, canvas);
+  return canvas;
+}
+
+/** @param {Sheet} sheet @param {Position} place */
+export function valueAt({ min, max, columns, rows, values }, place) {
+  const [column, row] = [columns, rows].map((count, i) => Math.floor(((place[i] - min[i]) / (max[i] - min[i])) * count));
+  return column >= 0 && column < columns ? values[row * columns + column] : undefined;
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Plane} plane @param {Sheet} sheet */
+function drawSheet(pen, plane, sheet) {
+  const [left, bottom] = plane.toPixel(sheet.min);
+  const [right, top] = plane.toPixel(sheet.max);
+  pen.globalAlpha = mapOpacity;
+  pen.drawImage(painted.get(sheet) ?? paint(sheet), left, top, right - left, bottom - top);
+  for (const segments of [sheet.contours, sheet.highlights]) {
+    const style =
+      segments === sheet.contours
+        ? { strokeStyle: "#fff", lineWidth: 0.8, globalAlpha: 0.6 }
+        : { strokeStyle: "#e0203c", lineWidth: 2.2, globalAlpha: 1 };
+    Object.assign(pen, style, { lineCap: "round" });
+    pen.beginPath();
+    for (let i = 0; i < segments.length; i += 4) {
+      pen.moveTo(left + segments[i] * plane.scale, bottom - segments[i + 1] * plane.scale);
+      pen.lineTo(left + segments[i + 2] * plane.scale, bottom - segments[i + 3] * plane.scale);
+    }
+    pen.stroke();
+  }
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Plane} plane */
+function drawFloorPlan(pen, plane) {
+  const { floorPlan } = state.scene;
+  if (!floorPlan) return;
+  if (picture.url !== floorPlan.image) picture.image.src = floorPlan.image;
+  picture.url = floorPlan.image;
+  const { naturalWidth, naturalHeight, complete } = picture.image;
+  if (!complete || naturalWidth === 0) return;
+  const [left, top] = plane.toPixel(floorPlan.position);
+  const width = floorPlan.width * plane.scale;
+  pen.globalAlpha = state.dark ? 0.3 : 0.6;
+  pen.drawImage(picture.image, left, top, width, (width * naturalHeight) / naturalWidth);
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Plane} plane */
+function drawScatter(pen, plane) {
+  const source = focusedSource();
+  if (!source || state.scatter?.source !== source.name) return;
+  const [x, y] = plane.project(source.position);
+  const size = 1.7 * plane.weight;
+  const clouds = shownMethods().flatMap((id) => (state.scatter?.methods[id] ? [{ id, ...state.scatter.methods[id] }] : []));
+  pen.globalAlpha = 0.5;
+  // The widest first, so that none is buried.
+  for (const { id, offsets } of clouds.sort((a, b) => (b.rmse ?? 0) - (a.rmse ?? 0))) {
+    pen.fillStyle = methodById[id].colour;
+    for (let i = 0; i < offsets.length; i += 3) {
+      pen.fillRect(
+        x + offsets[i + plane.axes[0]] * plane.scale - size / 2,
+        y - offsets[i + plane.axes[1]] * plane.scale - size / 2,
+        size,
+        size,
+      );
+    }
+  }
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Plane} plane */
+function drawFixes(pen, plane) {
+  pen.globalAlpha = 0.75;
+  for (const { detail, status } of currentFix() ? (state.batch?.located?.events ?? []) : []) {
+    if (!detail.local) continue;
+    const [x, y] = plane.project(detail.local);
+    pen.fillStyle = status === "ok" ? "#009e73" : "#d55e00";
+    pen.beginPath();
+    if (status === "ok") pen.arc(x, y, 2.6, 0, 2 * Math.PI);
+    else pen.rect(x - 2.2, y - 2.2, 4.4, 4.4);
+    pen.fill();
+  }
+}
+
+/** @param {Plane} plane @param {boolean} isPlan */
+export function drawRaster(plane, isPlan) {
+  const [width, height] = [plane.width, plane.height].map((side) => Math.round(side * devicePixelRatio));
+  if (plane.canvas.width !== width || plane.canvas.height !== height) Object.assign(plane.canvas, { width, height });
+  const pen = plane.canvas.getContext("2d");
+  if (!pen) return;
+  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  pen.clearRect(0, 0, plane.width, plane.height);
+  if (isPlan) drawFloorPlan(pen, plane);
+  if (isPlan && state.sheet) drawSheet(pen, plane, state.sheet);
+  drawScatter(pen, plane);
+  drawFixes(pen, plane);
+}

@@ -1,0 +1,87 @@
+// The plan, the elevations and the close-up, together.
+import { find, onClick, setAttributes, setText, show } from "../dom.js";
+import { add } from "../edits.js";
+import { length, number } from "../format.js";
+import { dimension, focusedSource, restyle, shows, state, subscribe, update } from "../store.js";
+import { camera, fit, fitNow } from "./camera.js";
+import { draw, drawCloseUp } from "./drawing.js";
+import { listen, zoom } from "./gestures.js";
+import { drawHandles } from "./handles.js";
+import { drawLegend, paintRamp } from "./legend.js";
+import { Plane } from "./plane.js";
+import { drawRaster, valueAt } from "./raster.js";
+import { instructions } from "./tools.js";
+
+export const plan = new Plane("#plan", [0, 1]);
+const elevations = [new Plane("#front", [0, 2]), new Plane("#side", [1, 2])];
+const inset = new Plane("#inset", [0, 1]);
+
+const planes = () => (dimension() === 3 ? [plan, ...elevations] : [plan]);
+
+/** What is on screen, for the server to draw its curves to. */
+export const views = () => planes().map((plane) => plane.view());
+
+/** The pixel under the pointer. @type {number[] | null} */
+let pointer = null;
+
+function showMapValue() {
+  const { sheet } = state;
+  const place = pointer ? plan.toWorld(pointer) : focusedSource()?.position;
+  const value = sheet && place ? valueAt(sheet, place) : undefined;
+  setText("#map-value", sheet?.metres ? length(value) : number(value));
+}
+
+function render() {
+  show("#elevations", dimension() === 3);
+  const source = focusedSource();
+  show(inset.element, shows("inset") && source);
+  for (const plane of [...planes(), inset]) plane.measure();
+  if (plan.width === 0) return;
+  if (camera.stale) {
+    fitNow(plan, elevations[0]);
+    // The first frame may bring a ghost that should be in view too.
+    camera.stale = state.frame === null && camera.fitted;
+  }
+  for (const plane of planes()) {
+    plane.aim(camera.centre, camera.scale * (plane.index ? camera.ratio : 1));
+    drawRaster(plane, plane === plan);
+    draw(plane);
+    drawHandles(plane);
+  }
+  if (source && inset.width > 0) {
+    inset.aim(source.position, inset.width / 2 / source.closeUp);
+    drawRaster(inset, false);
+    drawCloseUp(inset, source);
+  }
+  drawLegend();
+  showMapValue();
+  const notice = state.online ? (state.tool ? instructions[state.tool.kind] : "") : "Offline. Your scene is safe, and Foci will reconnect.";
+  show("#notice", notice);
+  setText("#notice", notice);
+  plan.svg.classList.toggle("drawing", state.tool !== null);
+  setAttributes(find("#snap"), { "aria-pressed": String(state.look.snap) });
+}
+
+/** @type {Record<string, () => unknown>} */
+export const stageActions = {
+  "zoom-in": () => zoom(plan, 1.5),
+  "zoom-out": () => zoom(plan, 1 / 1.5),
+  fit,
+  snap: () => restyle({ snap: !state.look.snap }),
+  "add-sensor": () => add("sensor"),
+  "add-source": () => add("source"),
+};
+
+export function startStage() {
+  paintRamp();
+  for (const plane of [plan, ...elevations]) listen(plane);
+  for (const [id, action] of Object.entries(stageActions)) onClick(`#${id}`, action);
+  for (const type of /** @type {const} */ (["pointermove", "pointerleave"])) {
+    plan.svg.addEventListener(type, (event) => {
+      pointer = type === "pointermove" ? plan.pixelOf(event) : null;
+      showMapValue();
+    });
+  }
+  new ResizeObserver(() => (camera.fitted && !state.dragging ? fit() : update())).observe(plan.element);
+  subscribe(render);
+}

@@ -1,0 +1,138 @@
+// The page's state, and its undo history. The scene is replaced on every edit, never changed.
+/** @import {Check, Finding, Frame, Inspection, Lesson, Located, Position, Progress, Scatter, Scene, Sheet, Step} from "./types.js" */
+import { boot } from "./boot.js";
+
+/** @typedef {{kind: string, index: number}} Selection */
+/** @typedef {{file: File, settings: Record<string, string>, index: number, located: Located | null}} Batch */
+
+/** What is shown of a scene. It travels with the scene in links. */
+export const defaultLook = {
+  methods: boot.shown,
+  layers: ["hyperbolas", "bands", "ellipse", "estimates", "scatter", "ghost", "conic", "inset"],
+  planLayers: ["ellipse", "ghost"],
+  map: "",
+  planMap: "crlb",
+  mapMethod: "tswls",
+  noiseUnit: "m",
+  snap: false,
+};
+
+export const state = {
+  scene: boot.presets[0].scene,
+  look: defaultLook,
+  view: "explore",
+  dark: false,
+  online: true,
+  /** The index of the source that the panels are about. */
+  focus: 0,
+  selected: /** @type {Selection | null} */ (null),
+  dragging: false,
+  /** A polygon being drawn, or two points being picked on the floor plan. */
+  tool: /** @type {{kind: "area" | "mount" | "scale", points: Position[]} | null} */ (null),
+  inspected: /** @type {string | null} */ (null),
+  pinned: /** @type {Scene | null} */ (null),
+  proposal: /** @type {Scene | null} */ (null),
+  finding: /** @type {Finding | null} */ (null),
+  batch: /** @type {Batch | null} */ (null),
+  /** In a lesson the user's own scene waits here, untouched. */
+  lesson: /** @type {{lesson: Lesson, index: number, step: Step, knobs: Record<string, number>, own: Scene} | null} */ (null),
+
+  frame: /** @type {Frame | null} */ (null),
+  scatter: /** @type {Scatter | null} */ (null),
+  sheet: /** @type {Sheet | null} */ (null),
+  check: /** @type {Check | string | null} */ (null),
+  inspection: /** @type {Inspection | null} */ (null),
+  progress: /** @type {Progress | null} */ (null),
+};
+
+/** @type {(() => void)[]} */
+const listeners = [];
+let scheduled = false;
+
+/** Calls a function once after any run of changes, before the next paint. @param {() => void} listener */
+export function subscribe(listener) {
+  listeners.push(listener);
+}
+
+/** @param {Partial<typeof state>} [changes] */
+export function update(changes = {}) {
+  Object.assign(state, changes);
+  if (scheduled) return;
+  scheduled = true;
+  document.body.dataset.settled = "false";
+  requestAnimationFrame(() => {
+    scheduled = false;
+    for (const listener of listeners) listener();
+  });
+}
+
+/** @param {Partial<typeof defaultLook>} changes */
+export const restyle = (changes) => update({ look: { ...state.look, ...changes } });
+
+const longestHistory = 200;
+const newHistory = () => ({ past: /** @type {Scene[]} */ ([]), future: /** @type {Scene[]} */ ([]), gesture: "" });
+const histories = { own: newHistory(), lesson: newHistory() };
+
+export const history = () => (state.lesson ? histories.lesson : histories.own);
+
+export function forgetLessonHistory() {
+  histories.lesson = newHistory();
+}
+
+/** Edits that name the same gesture one after another are one step of undo. @param {Scene} scene @param {string} [gesture] */
+export function replace(scene, gesture = "") {
+  const h = history();
+  if (gesture === "" || gesture !== h.gesture) h.past = [...h.past.slice(-longestHistory), state.scene];
+  Object.assign(h, { future: [], gesture });
+  update({ scene, proposal: null });
+}
+
+/** @param {(scene: Scene) => unknown} change @param {string} [gesture] */
+export function edit(change, gesture) {
+  // The picture is megabytes of text, which is shared instead of copied.
+  const { floorPlan, ...rest } = state.scene;
+  const scene = { ...structuredClone(rest), floorPlan: floorPlan && { ...floorPlan } };
+  change(scene);
+  replace(scene, gesture);
+}
+
+export function endGesture() {
+  history().gesture = "";
+}
+
+/** @param {"past" | "future"} from */
+export function travel(from) {
+  const h = history();
+  const scene = h[from].pop();
+  if (!scene) return;
+  h[from === "past" ? "future" : "past"].push(state.scene);
+  h.gesture = "";
+  update({ scene, selected: null, proposal: null });
+}
+
+/** Takes back an edit that the server refused, leaving no trace of it. @param {Scene} good */
+export function rollBack(good) {
+  const h = history();
+  if (h.past.at(-1) === good) h.past.pop();
+  update({ scene: good });
+}
+
+export const ownScene = () => state.lesson?.own ?? state.scene;
+export const dimension = () => (state.scene.sensors[0] ?? state.scene.sources[0])?.position.length ?? 2;
+export const shownMethods = () => state.lesson?.step.methods ?? state.look.methods;
+export const layerKey = () => (state.view === "plan" ? "planLayers" : "layers");
+export const mapKey = () => (state.view === "plan" ? "planMap" : "map");
+export const shownMap = () => (state.lesson ? (state.lesson.step.map ?? "") : state.look[mapKey()]);
+
+/** @param {string} layer */
+export const shows = (layer) => (state.lesson?.step.show ?? state.look[layerKey()]).includes(layer);
+
+/** @param {string} control */
+export const allows = (control) => state.lesson?.step.controls.includes(control) ?? true;
+
+export const currentFix = () => (state.view === "explore" ? state.batch?.located?.events[state.batch.index] : undefined);
+
+export function focusedSource() {
+  const sources = state.frame?.sources ?? [];
+  return sources.at(Math.min(state.focus, sources.length - 1));
+}

@@ -1,0 +1,123 @@
+// Opening a scene, and keeping it across reloads.
+/** @import {Scene} from "./types.js" */
+/** @import {Saved} from "./storage.js" */
+import { bare, validate } from "./api.js";
+import { boot, methodById } from "./boot.js";
+import { messageOf, toast } from "./dom.js";
+import { decodeLink } from "./link.js";
+import { fit } from "./plane/camera.js";
+import { forgetAnswers } from "./socket.js";
+import { fetchLarge, keepLarge, newID, recentRecords, setAside, storageVersion, tabRecord, writeRecord } from "./storage.js";
+import { defaultLook, history, ownScene, replace, state, subscribe, update } from "./store.js";
+
+/** Tells whether the server was started on another scene since this tab last saved. */
+const served = boot.served ? JSON.stringify(bare(boot.served)) : "";
+
+/** Which record the work goes to, and what was last written there. */
+let current = { id: newID(), saved: 0 };
+/** @type {unknown[]} */
+let written = [];
+/** A scene that can be had again, such as a preset, is not worth a place among the recent ones. @type {Scene | null} */
+let pristine = null;
+
+function save() {
+  const scene = ownScene();
+  const { look, pinned, batch } = state;
+  const now = [scene, look, pinned, batch?.file, batch?.index];
+  if (now.every((value, i) => value === written[i])) return;
+  written = now;
+  const { floorPlan } = scene;
+  /** @type {Saved} */
+  const record = {
+    version: storageVersion,
+    ...current,
+    scene: { ...scene, floorPlan: floorPlan && { ...floorPlan, image: "" } },
+    picture: floorPlan && keepLarge(floorPlan.image),
+    look,
+    pinned: pinned && bare(pinned),
+    served,
+    batch: batch ? { file: keepLarge(batch.file), settings: batch.settings, index: batch.index } : undefined,
+  };
+  const { id, saved } = writeRecord(record, scene !== pristine);
+  current = { id, saved };
+}
+
+/** Keeps what is usable of a stored look. @param {unknown} given */
+function readLook(given) {
+  const look = { ...defaultLook };
+  for (const [key, value] of Object.entries(given ?? {})) {
+    const usual = Object.entries(defaultLook).find(([name]) => name === key)?.[1];
+    if (usual !== undefined && value?.constructor === usual.constructor) Object.assign(look, { [key]: value });
+  }
+  const isMethod = (/** @type {string} */ id) => Object.hasOwn(methodById, id);
+  look.methods = [...new Set(look.methods.filter(isMethod))];
+  if (!isMethod(look.mapMethod)) look.mapMethod = defaultLook.mapMethod;
+  if (!["m", "ms", "µs", "ns"].includes(look.noiseUnit)) look.noiseUnit = "m";
+  for (const key of /** @type {const} */ (["map", "planMap"])) if (!boot.maps.some((map) => map.id === look[key])) look[key] = "";
+  return look;
+}
+
+/** @param {Scene} scene */
+export function checkLive(scene) {
+  const count = scene.sensors.length;
+  if (count > boot.limits.sensors) {
+    throw new Error(`there are ${count} sensors, and the page's limit is ${boot.limits.sensors}. The command foci locate takes more`);
+  }
+}
+
+/** Puts another scene on the plane. Undo brings the last one back. @param {Scene} scene @param {{canBeHadAgain?: boolean}} [how] */
+export function openScene(scene, { canBeHadAgain = false } = {}) {
+  checkLive(scene);
+  if (written.length > 0) save();
+  if (state.lesson) update({ scene: state.lesson.own, lesson: null });
+  if (state.view === "learn") location.hash = "explore";
+  current = { id: newID(), saved: 0 };
+  pristine = canBeHadAgain ? scene : null;
+  replace(scene);
+  update({ focus: 0, selected: null, batch: null, tool: null, pinned: null });
+  forgetAnswers();
+  fit();
+}
+
+/** @param {Saved} record */
+export async function openRecord(record) {
+  if (record.version > storageVersion) throw new Error("it was saved by a newer Foci");
+  const scene = await validate(bare(record.scene));
+  const image = record.picture && (await fetchLarge(record.picture));
+  if (record.scene.floorPlan && typeof image === "string") scene.floorPlan = { ...record.scene.floorPlan, image };
+  else if (record.picture) toast("The browser no longer has this scene's floor plan.");
+  const file = record.batch && (await fetchLarge(record.batch.file));
+  openScene(scene, { canBeHadAgain: true });
+  current = { id: record.id, saved: record.saved };
+  const batch = record.batch && file instanceof File ? { ...record.batch, file, located: null } : null;
+  update({ look: readLook(record.look), pinned: record.pinned ?? null, batch });
+}
+
+/** Returns the view that the link was made in. @param {string} hash */
+export async function openLink(hash) {
+  try {
+    const contents = await decodeLink(hash);
+    openScene(await validate(contents.scene));
+    update({ look: readLook(contents.look) });
+    return contents.view === "plan" || contents.view === "experiment" ? contents.view : "explore";
+  } catch (error) {
+    toast(`The link cannot be opened: ${messageOf(error)}.`);
+    return state.view;
+  }
+}
+
+/** Opens this tab's own work, else the served scene, else the latest work, else the first preset. */
+export async function resume() {
+  const tab = tabRecord();
+  const record = tab?.scene && (!served || tab.served === served) ? tab : served ? null : recentRecords()[0];
+  try {
+    if (record) await openRecord(record);
+  } catch (error) {
+    if (record) setAside(record);
+    toast(`Your last scene cannot be opened: ${messageOf(error)}. It is still stored.`);
+  }
+  if (current.id !== record?.id) openScene(boot.served ?? boot.presets[0].scene, { canBeHadAgain: true });
+  history().past = [];
+  subscribe(() => state.dragging || save());
+  addEventListener("pagehide", save);
+}
