@@ -64,12 +64,15 @@ func (s Scale) Share(v float64) float64 {
 	return min(max(math.Log(v/s.Low)/math.Log(s.High/s.Low), 0), 1)
 }
 
-// Levels returns the round values within the scale.
-func (s Scale) Levels() (levels []float64) {
-	factors := []float64{1, 2, 5}
+// Levels returns the round values that label the scale.
+func (s Scale) Levels() []float64 {
 	if s.High/s.Low > 200 {
-		factors = factors[:1]
+		return s.multiples(1)
 	}
+	return s.multiples(1, 2, 5)
+}
+
+func (s Scale) multiples(factors ...float64) (levels []float64) {
 	for power := int(math.Floor(math.Log10(s.Low))); math.Pow10(power) <= s.High; power++ {
 		for _, factor := range factors {
 			if v := factor * math.Pow10(power); v >= s.Low && v <= s.High {
@@ -97,10 +100,10 @@ func (s *Sheet) Format(v float64) string {
 		number, unit, _ := strings.Cut(units.Length(v), " ")
 		return trimZeros(number) + " " + unit
 	}
-	if v < 1e6 && v >= 1000 {
+	if v < 1e5 && v >= 1000 {
 		return fmt.Sprintf("%.0f", v)
 	}
-	return trimZeros(units.Number(v))
+	return strings.NewReplacer(".0e+0", "e", ".0e+", "e").Replace(trimZeros(units.Number(v)))
 }
 
 func trimZeros(number string) string {
@@ -133,7 +136,11 @@ func Draw(ctx context.Context, s *scene.Scene, r Request, box r2.Box, budget flo
 	for i, v := range sheet.Values {
 		logs.Values[i] = min(max(math.Log(v), -100), 100)
 	}
-	for _, level := range sheet.Levels() {
+	levels := sheet.Levels()
+	if r.Kind == "likelihood" {
+		levels = sheet.multiples(1, 2, 5) // its slopes are the point
+	}
+	for _, level := range levels {
 		if level > sheet.Low*1.01 {
 			sheet.Contours = append(sheet.Contours, logs.Contour(math.Log(level))...)
 		}
@@ -154,6 +161,10 @@ func (s *Sheet) choose(sc *scene.Scene, deployed *site.Site, r Request, measured
 	if !(best > 1e-30 && best < 1e30) {
 		best = 1e-3
 	}
+	size := 1e-3
+	for _, sensor := range deployed.Sensors {
+		size = max(size, r3.Norm(r3.Sub(sensor.Position, deployed.Sensors[0].Position)))
+	}
 	switch s.Scale = (Scale{best, 50 * best}); r.Kind {
 	case "gdop":
 		s.Scale = Scale{0.5, 50}
@@ -162,10 +173,6 @@ func (s *Sheet) choose(sc *scene.Scene, deployed *site.Site, r Request, measured
 		s.Scale = Scale{1, 1e4}
 		return maps.Condition
 	case "ambiguity":
-		size := 1e-3
-		for _, sensor := range deployed.Sensors {
-			size = max(size, r3.Norm(r3.Sub(sensor.Position, deployed.Sensors[0].Position)))
-		}
 		s.Scale = Scale{size / 100, size * 10}
 		return maps.GhostDistance
 	case "method":
@@ -174,7 +181,8 @@ func (s *Sheet) choose(sc *scene.Scene, deployed *site.Site, r Request, measured
 	case "loss":
 		return maps.WorstLoss
 	case "likelihood":
-		s.Scale = Scale{1, 1e5}
+		worst := 4 * math.Pow(size/best, 2) // about the misfit of the far side
+		s.Scale = Scale{worst / 1e4, worst}
 		return maps.Misfit(measured)
 	}
 	return maps.Bound

@@ -18,6 +18,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/foci/foci/internal/palette"
+	"github.com/foci/foci/internal/units"
 	"github.com/foci/foci/solver"
 )
 
@@ -80,7 +81,7 @@ func (s *Series) Add(x float64, y *float64) {
 type theme struct{ paper, ink, rule color.Color }
 
 var (
-	light = theme{color.White, color.Gray{Y: 0x22}, color.Gray{Y: 0xe4}}
+	light = theme{color.White, color.Gray{Y: 0x22}, color.Gray{Y: 0xd8}}
 	dark  = theme{color.RGBA{R: 0x1a, G: 0x1e, B: 0x26, A: 255}, color.Gray{Y: 0xe0}, color.Gray{Y: 0x38}}
 )
 
@@ -92,12 +93,12 @@ func (t theme) newPlot(title, x, y string) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor, p.Title.Text, p.X.Label.Text, p.Y.Label.Text = t.paper, title, x, y
 	restyle := func(s *text.Style, size vg.Length) { s.Color, s.Font = t.ink, t.text(size).Font }
-	restyle(&p.Title.TextStyle, 12)
-	restyle(&p.Legend.TextStyle, 9)
+	restyle(&p.Title.TextStyle, 13)
+	restyle(&p.Legend.TextStyle, 10)
 	p.Title.Padding = 8
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		restyle(&axis.Label.TextStyle, 10)
-		restyle(&axis.Tick.Label, 9)
+		restyle(&axis.Label.TextStyle, 11)
+		restyle(&axis.Tick.Label, 10)
 		axis.Color, axis.Tick.Color, axis.Label.Padding, axis.Padding = t.ink, t.ink, 4, 2
 	}
 	return p
@@ -130,10 +131,13 @@ func (a *Axis) apply(axis *plot.Axis) {
 		axis.Min, axis.Max = 1, 10
 	}
 	if a.Log {
-		axis.Min, axis.Max = axis.Min/1.3, axis.Max*1.3
+		axis.Min, axis.Max = axis.Min/1.6, axis.Max*1.6
 		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decades)
 	} else if span := axis.Max - axis.Min; span < 1e-9*(math.Abs(axis.Max)+1e-90) {
 		axis.Min, axis.Max = axis.Min-1-math.Abs(axis.Min)/10, axis.Max+1+math.Abs(axis.Max)/10
+	}
+	if !a.Log {
+		axis.Tick.Marker = plot.TickerFunc(roundSteps)
 	}
 	if a.Ticks != nil {
 		var ticks plot.ConstantTicks
@@ -146,11 +150,23 @@ func (a *Axis) apply(axis *plot.Axis) {
 	}
 }
 
+// roundSteps labels more values than gonum's own ticks, which may leave only two.
+func roundSteps(low, high float64) (ticks []plot.Tick) {
+	const most = 7
+	step := units.RoundUp((high - low) / most)
+	for i := range most + 2 {
+		if v := (math.Ceil(low/step) + float64(i)) * step; v <= high+step/1e6 {
+			ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'g', 9, 64)})
+		}
+	}
+	return ticks
+}
+
 func decades(low, high float64) (ticks []plot.Tick) {
 	span := math.Log10(high / low)
 	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
 		for _, factor := range []float64{1, 2, 5} {
-			if v := factor * math.Pow10(power); factor == 1 && power%(1+int(span/9)) == 0 || span < 2.5 {
+			if v := factor * math.Pow10(power); v >= low && v <= high && (factor == 1 && power%(1+int(span/9)) == 0 || span < 2.5) {
 				ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'g', 4, 64)})
 			}
 		}
@@ -229,7 +245,7 @@ func (s *Spec) Render(format string, isDark bool) ([]byte, error) {
 	s.X.apply(&p.X)
 	s.Y.apply(&p.Y)
 	// The legend stands beside the plot, where it can hide no point.
-	width, height, beside := vg.Length(520), vg.Length(320), vg.Length(112)
+	width, height, beside := vg.Length(520), vg.Length(320), vg.Length(124)
 	if s.Small {
 		width, height, beside = 300, 200, 0
 	}

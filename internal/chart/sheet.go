@@ -20,6 +20,7 @@ import (
 func Sheet(sheet *atlas.Sheet, s *scene.Scene) ([]byte, error) {
 	const width, bar, frame = 420, 64, 62
 	p := light.newPlot(sheet.Label, "x (m)", "y (m)")
+	p.X.Tick.Marker, p.Y.Tick.Marker = plot.TickerFunc(roundSteps), plot.TickerFunc(roundSteps)
 	box := sheet.Box
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = box.Min.X, box.Max.X, box.Min.Y, box.Max.Y
 	p.Add(&sheetPlotter{sheet, s})

@@ -82,7 +82,8 @@ var measures = map[string]struct {
 	"status":       {ofMethod, func(q query) value { return word(string(q.solve().Status)) }},
 	"steps":        {ofMethod, func(q query) value { return count(q.solve().Iterations) }},
 	"error":        {ofMethod, query.miss},
-	"ratio":        {ofMethod, query.ratio},
+	"ratio":        {ofMethod, func(q query) value { return q.overBound((*montecarlo.Stats).RMSE) }},
+	"bias": {ofMethod, func(q query) value { return q.overBound((*montecarlo.Stats).Bias) }},
 }
 
 func (a *attempt) measure(ctx context.Context, name string) value {
@@ -139,15 +140,15 @@ func (q query) miss() value {
 	return value{math.Inf(1), "no fix"}
 }
 
-// ratio is a method's RMS error over the bound, by simulation.
-func (q query) ratio() value {
-	const trials = 400
+// overBound simulates a method, and divides one of its errors by the bound.
+func (q query) overBound(measure func(*montecarlo.Stats) float64) value {
+	const trials = 1000 // the same draws as the scatter, so that text and table agree
 	e := montecarlo.Experiment{Site: q.scene.Site(), Source: q.source.Position.Point(), Methods: []solver.Method{q.method()}, Trials: trials, Seed: uint64(q.scene.Seed)}
 	outcome, err := e.Run(parallel.Limit(q.ctx, 1))
 	if err != nil || outcome.Stats[0].Solved < trials/2 {
 		return value{math.Inf(1), "∞"}
 	}
-	return number(outcome.Stats[0].RMSE() / outcome.Bound)
+	return number(measure(&outcome.Stats[0]) / outcome.Bound)
 }
 
 func (q query) coverage() value {

@@ -85,16 +85,22 @@ func (a *attempt) record() {
 
 func milliseconds(samples float64) float64 { return 1000 * samples / sampleRate }
 
-// synthesise gives every other microphone an echo, as if those stood near a wall.
+// synthesise gives the second and third microphones an echo, as if they stood near a wall.
+// The noise fills a band four times the signal's, as behind a receiver's filter.
 func (a *attempt) synthesise(channel int, arrival float64) []float64 {
 	const echoLag = 0.0006 * sampleRate
 	rng := montecarlo.Rand(uint64(a.scene.Seed), uint64(channel))
 	perSample, noise := 2*math.Pi*a.knobs["bandwidth"]/sampleRate, math.Pow(10, -a.knobs["snr"]/20)
-	echo := a.knobs["echo"] / 100 * float64(channel%2)
+	var echo float64
+	if channel == 1 || channel == 2 {
+		echo = a.knobs["echo"] / 100
+	}
+	memory, hiss := math.Exp(-4*perSample), rng.NormFloat64()
 	samples := make([]float64, recordLength)
 	for i := range samples {
 		t := float64(i) - arrival
-		samples[i] = click(t*perSample) + echo*click((t-echoLag)*perSample) + noise*rng.NormFloat64()
+		hiss = memory*hiss + math.Sqrt(1-memory*memory)*rng.NormFloat64()
+		samples[i] = click(t*perSample) + echo*click((t-echoLag)*perSample) + noise*hiss
 	}
 	return samples
 }

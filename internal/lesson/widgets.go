@@ -9,6 +9,7 @@ import (
 
 	"github.com/foci/foci/internal/frame"
 	"github.com/foci/foci/internal/scene"
+	"github.com/foci/foci/internal/units"
 	"github.com/foci/foci/solver"
 	"github.com/foci/foci/solver/curves"
 )
@@ -39,7 +40,7 @@ var widgets = map[string]struct {
 	"lattice":   {after: (*attempt).drawLattice},
 	"signals": {knobs: []Knob{
 		{ID: "detector", Label: "Detector", Max: 2, Stops: []float64{0, 1, 2}, Names: []string{"Leading edge", "Cross-correlation", "GCC-PHAT"}},
-		{ID: "bandwidth", Label: "Bandwidth", Unit: "Hz", Min: 100, Max: 4000, Value: 500, Stops: []float64{100, 150, 200, 300, 500, 700, 1000, 1500, 2000, 3000, 4000}},
+		{ID: "bandwidth", Label: "Bandwidth", Unit: "Hz", Min: 100, Max: 4000, Value: 500, Stops: []float64{100, 150, 200, 300, 400, 500, 700, 1000, 1500, 2000, 3000, 4000}},
 		{ID: "snr", Label: "Signal to noise", Unit: "dB", Min: 0, Max: 60, Step: 1, Value: 40},
 		{ID: "echo", Label: "Echo", Unit: "%", Max: 90, Step: 5},
 	}, before: (*attempt).record},
@@ -84,7 +85,7 @@ func (a *attempt) drawLattice() {
 		if i == p.Reference || family == mostFamilies || baseline == 0 {
 			continue
 		}
-		spacing := roundUp(baseline / a.scene.Speed * 1e6 / linesEachSide)
+		spacing := units.RoundUp(baseline / a.scene.Speed * 1e6 / linesEachSide)
 		for k := -linesEachSide; k <= linesEachSide; k++ {
 			microseconds := float64(k) * spacing
 			d := microseconds * 1e-6 * a.scene.Speed
@@ -96,17 +97,6 @@ func (a *attempt) drawLattice() {
 		}
 		family++
 	}
-}
-
-// roundUp returns the next of 1, 2, 5, 10, 20 and so on.
-func roundUp(v float64) float64 {
-	decade := math.Pow10(int(math.Floor(math.Log10(v))))
-	for _, factor := range []float64{1, 2, 5} {
-		if v <= factor*decade {
-			return factor * decade
-		}
-	}
-	return 10 * decade
 }
 
 // placeOnConic puts the sensors on a conic with its focus at the source. The vertex stays

@@ -82,7 +82,7 @@ func (r *Request) inspect(source *frame.Source) (any, error) {
 // constraintChart plots (2.98). Its poles lie decades apart and it is infinite at each,
 // so each interval gets an equal width, and heights are squashed into ±1.
 func constraintChart(t *solver.Trace, method solver.Method) *chart.Spec {
-	const samples = 80
+	const samples = 100
 	poles := slices.Clone(t.Poles)
 	slices.Reverse(poles)
 	last := len(poles) - 1
@@ -117,8 +117,9 @@ func constraintChart(t *solver.Trace, method solver.Method) *chart.Spec {
 	}
 	for i := range last + 2 {
 		curve := chart.Series{Method: &method, Style: chart.Line}
-		for k := range samples {
-			u := (1 - math.Cos(math.Pi*(float64(k)+0.5)/samples)) / 2
+		for k := range samples + 1 {
+			// Crowded towards the poles, since a root can lie within a billionth of one.
+			u := 1 / (1 + math.Exp(-math.Sinh(8*float64(k)/samples-4)))
 			curve.Add(float64(i)+u, units.Finite(2/math.Pi*math.Atan(math.Asinh(t.Constraint(lambdaAt(i, u))/(area/10))/2)))
 		}
 		name := min(solver.IntervalA+solver.Interval(last+1-i), solver.IntervalD).String()

@@ -137,12 +137,11 @@ func Doubt(p *solver.Problem, fix, auto *solver.Result) string {
 	if fix.Status != solver.OK {
 		return ""
 	}
-	if auto.Status != solver.OK {
-		return "This method does not notice that the event is " + string(auto.Status) + "."
-	}
 	var room [16]float64
-	if _, misfit := p.Residuals(room[:0], fix.Position); misfit > auto.ChiSquare+farMisfit {
+	if _, misfit := p.Residuals(room[:0], fix.Position); auto.Status.HasPosition() && misfit > auto.ChiSquare+farMisfit {
 		return "This answer fits the arrivals far worse than auto's, which is " + units.Length(distance(fix.Position, auto.Position)) + " away."
+	} else if auto.Status != solver.OK {
+		return "This method does not notice that the event is " + string(auto.Status) + "."
 	}
 	return ""
 }

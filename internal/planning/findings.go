@@ -58,7 +58,7 @@ func (j *job) findings(a *plan.Assessment, r *Result) []Finding {
 		}
 	}
 	add(j.indispensable(r))
-	add(j.fragile(a, &probe))
+	add(j.fragile(a, &probe, *cmp.Or(r.Recommended, new(solver.Auto))))
 	rank := func(f Finding) float64 { return f.Share + map[bool]float64{true: 2}[f.Fails] }
 	slices.SortStableFunc(all, func(a, b Finding) int { return cmp.Compare(rank(b), rank(a)) })
 	return all
@@ -178,7 +178,7 @@ func (j *job) indispensable(r *Result) *Finding {
 }
 
 // fragile finds where the unconstrained methods fail although the geometry is sound.
-func (j *job) fragile(a *plan.Assessment, probe *site.Probe) *Finding {
+func (j *job) fragile(a *plan.Assessment, probe *site.Probe, cure solver.Method) *Finding {
 	const notable = 0.01
 	count := min(len(a.Places), 1000, 20_000/(len(j.site.Sensors)+1))
 	var fraction, worst float64
@@ -197,9 +197,12 @@ func (j *job) fragile(a *plan.Assessment, probe *site.Probe) *Finding {
 	if fraction < notable {
 		return nil
 	}
-	sensors := names(probe.Hearing(at))
+	sensors, shape := names(probe.Hearing(at)), "a conic with the source at a focus"
+	if diagnosis.FitShape(probe.Hearing(at), at).Kind == diagnosis.Linear {
+		shape = [...]string{2: "a line", 3: "a plane"}[j.scene.Dim()]
+	}
 	return j.finding("algebra", "condition", min(fraction, 1), at, sensors,
-		"In %s of the area, as at %s, ULS and Chan–Ho fail or err over %d times the bound, because %s lie near a conic with the source at a focus. "+
-			"The geometry is sound there: use ECWLS or Auto, or add a sensor off the pattern.",
-		share(min(fraction, 1)), j.where(at), diagnosis.FragileAmplification, units.List(sensors))
+		"In %s of the area, as at %s, ULS and Chan–Ho fail or err over %d times the bound, because %s lie on or near %s. "+
+			"The geometry is sound there: use %s, or add a sensor off the pattern.",
+		share(min(fraction, 1)), j.where(at), diagnosis.FragileAmplification, units.List(sensors), shape, cure.Info().Label)
 }

@@ -39,6 +39,17 @@ func Exact(v *float64) string {
 	return strconv.FormatFloat(*v, map[bool]byte{true: 'f', false: 'g'}[math.Abs(*v) >= 1 && math.Abs(*v) < 1e15], -1, 64)
 }
 
+// RoundUp returns the next of 1, 2, 5, 10, 20 and so on.
+func RoundUp(v float64) float64 {
+	decade := math.Pow10(int(math.Floor(math.Log10(v))))
+	for _, factor := range []float64{1, 2, 5} {
+		if v <= factor*decade {
+			return factor * decade
+		}
+	}
+	return 10 * decade
+}
+
 // Number writes three significant digits, with an exponent only far from 1.
 func Number(v float64) string {
 	size := math.Abs(v)

@@ -17,6 +17,8 @@ let sentText = "";
 const scenes = { out: null, good: null };
 /** Answers up to this request belong to a scene that has been closed. */
 let obsolete = 0;
+/** The layers that have been switched off, though an answer may still be on its way. @type {string[]} */
+let unwanted = [];
 
 /** Drops what is known of the last scene, when another is opened. */
 export function forgetAnswers() {
@@ -60,10 +62,12 @@ function send(views) {
   sentText = text;
   scenes.out = state.scene;
   socket.send(JSON.stringify({ seq: ++seq, ...next }));
-  if (!next.scatter || next.event) state.scatter = null;
-  if (!next.map) state.sheet = null;
-  if (!next.inspect) state.inspection = null;
-  if (!next.plan) state.check = null;
+  const wanted = { scatter: next.scatter && !next.event, map: next.map, inspection: next.inspect, plan: next.plan };
+  unwanted = Object.entries(wanted).flatMap(([type, is]) => (is ? [] : [type]));
+  if (!wanted.scatter) state.scatter = null;
+  if (!wanted.map) state.sheet = null;
+  if (!wanted.inspection) state.inspection = null;
+  if (!wanted.plan) state.check = null;
 }
 
 /** @param {string | null} base64 */
@@ -79,7 +83,7 @@ function receive(event) {
   const message = JSON.parse(event.data);
   const asked = scenes.out;
   if (message.type === "frame" || (message.type === "error" && !message.layer)) scenes.out = null;
-  if (message.seq <= obsolete && message.seq > 0) return update();
+  if ((message.seq <= obsolete && message.seq > 0) || unwanted.includes(message.type)) return update();
   switch (message.type) {
     case "frame":
       scenes.good = asked;

@@ -23,7 +23,7 @@ steps:
       Where you are now, X reads {microseconds:X} and Y reads {microseconds:Y}.
     task: Sail to any place on the line where X reads 200 µs.
     check: [microseconds:X > 185, microseconds:X < 215]
-    solution: {move: {You: [40000, 195000]}}
+    solution: {move: {You: [96000, 195000]}}
     done: A ship could steer along one such line all the way into port.
 
   - title: Find the ship

@@ -13,14 +13,14 @@ steps:
     controls: [sources, draw]
     text: |
       Microphones give waveforms, not times. The simplest detector marks where each first rises past a threshold. The delays that it finds make the curves on the plane, and the fix is off by {error:auto}.
-    task: Lower the signal-to-noise ratio until the fix is off by more than a metre, or is lost.
-    check: [knob:detector = 0, error:auto > 1]
-    solution: {knobs: {snr: 12}}
+    task: Lower the signal-to-noise ratio until the fix is off by more than half a metre, or is lost.
+    check: [knob:detector = 0, error:auto > 0.5]
+    solution: {knobs: {snr: 14}}
     done: One spike of noise crosses the threshold early, and the delay is then nonsense.
 
   - title: Use the whole pulse
     widget: signals
-    knobs: {snr: 12}
+    knobs: {snr: 14}
     show: [hyperbolas, estimates]
     methods: [auto]
     controls: [sources, draw]
@@ -29,7 +29,7 @@ steps:
 
       The peak is found between samples, too. The fix is off by {error:auto}.
     task: Without raising the signal-to-noise ratio, get the error under 10 cm.
-    check: [knob:snr <= 12, error:auto < 0.1]
+    check: [knob:snr <= 14, error:auto < 0.1]
     solution: {knobs: {detector: 1}}
     done: The recordings are the same as before. Only the detector changed.
 
@@ -43,19 +43,19 @@ steps:
       A dull thud has a broad correlation peak, and noise moves the top of a broad peak easily. A sharp click holds higher frequencies, and has a narrow one.
 
       The fix is off by {error:auto}.
-    task: Change only the bandwidth, and get the error under 3 mm.
-    check: [knob:snr <= 22, error:auto < 0.003]
-    solution: {knobs: {bandwidth: 2000}}
+    task: Change only the bandwidth, and get the error under 5 mm.
+    check: [knob:snr <= 22, error:auto < 0.005]
+    solution: {knobs: {bandwidth: 1000}}
     done: This is why indoor radio location uses ultra-wideband pulses.
 
   - title: An echo
     widget: signals
-    knobs: {detector: 1, snr: 55, bandwidth: 200, echo: 80}
+    knobs: {detector: 1, snr: 55, bandwidth: 400, echo: 80}
     show: [hyperbolas, estimates, inset]
     methods: [auto]
     controls: [draw]
     text: |
-      B and D now stand near a wall, and hear the click twice. The two correlation peaks merge into one that is too late, and the fix is off by {error:auto}.
+      B and C now stand near a wall, and hear the click twice. The two correlation peaks merge into one that is too late, and the fix is off by {error:auto}.
 
       [[GCC-PHAT]] gives every frequency the same weight, which sharpens the peaks until they part.
     task: Keep the echo and the bandwidth, and bring the error under 1 cm with a correlation.

@@ -40,7 +40,7 @@ steps:
     controls: [sensors]
     text: |
       The map shows the GDOP of every place. It is low wherever the sensors look at the source from many directions. At the source it is {gdop}.
-    task: Move one sensor so that the GDOP at the source is under 2.
-    check: gdop < 2
+    task: Move one sensor so that the GDOP at the source is under 3.
+    check: gdop < 3
     solution: {move: {A: [36, 20]}}
     done: Direction matters, and distance does not. One sensor on the far side is worth many on the near one.

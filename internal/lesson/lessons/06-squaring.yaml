@@ -5,6 +5,7 @@ steps:
   - title: Make it linear
     scene: hall
     set: {sigma: 0.03}
+    move: {Source: [8, 4]}
     view: [[-8, -8], [24, 18]]
     show: [scatter, ellipse, inset, methods]
     methods: [uls]
@@ -14,26 +15,26 @@ steps:
       The equation of a hyperbola holds two square roots. Square it, and they turn into one extra unknown: r₁, the range to the reference. The equations are then linear, and [[least squares]] solves them in one go. That is ULS.
 
       It errs {ratio:uls} times the [[CRLB|bound]] here.
-    task: Find a place where ULS errs more than twice the bound.
-    check: ratio:uls > 2
-    solution: {move: {Source: [0.5, 0.5]}}
-    done: Squaring multiplies each sensor's noise by its range. ULS trusts a far sensor as much as a near one.
+    task: Find a place where ULS errs more than five times the bound. Try nearer C.
+    check: ratio:uls > 5
+    solution: {move: {Source: [12, 4]}}
+    done: ULS treats r₁ as free, although the position fixes it. Here the equations can hardly tell a change in r₁ from a move of the source.
 
   - title: Weigh the equations
-    move: {Source: [0.5, 0.5]}
+    move: {Source: [12, 4]}
     view: [[-8, -8], [24, 18]]
     show: [scatter, ellipse, inset, methods]
     methods: [uls, uwls, tswls]
     controls: [sources]
     equation: two-stage
     text: |
-      UWLS weighs each equation by its real noise, and errs {ratio:uwls} times the bound. It still treats r₁ as free, which throws information away.
+      Squaring multiplies each sensor's noise by its range. UWLS weighs the equations to allow for that, but r₁ is still free, and it errs {ratio:uwls} times the bound.
 
-      Chan and Ho's second stage wins that back, by fitting the squares of the coordinates to r₁². It errs {ratio:tswls} times the bound, but it divides by each coordinate.
-    task: Find a place where Chan–Ho errs more than 1.5 times the bound. Try far from the array, level with A.
-    check: ratio:tswls > 1.5
-    solution: {move: {Source: [-7, 0]}}
-    done: The second stage is a small correction. It works only while the first stage is nearly right.
+      Chan and Ho's second stage then fits the squares of the coordinates to r₁², and errs {ratio:tswls} times the bound. But a square cannot be negative, so near zero it is cut off. Its [[bias]] is {bias:tswls} of the bound.
+    task: Bring the source almost level with A, until the bias of Chan–Ho passes 0.15 of the bound.
+    check: bias:tswls > 0.15
+    solution: {move: {Source: [5, 0.05]}}
+    done: The estimates pile up on the line through A. The second stage is a correction, and works only while the first is nearly right.
 
   - title: Obey the constraint
     scene: midline

@@ -4,7 +4,7 @@ summary: The likelihood surface, Taylor steps, divergence and local minima.
 steps:
   - title: Taylor steps
     scene: hall
-    set: {start: [3, 8]}
+    set: {start: [4, 7]}
     view: [[-14, -12], [30, 22]]
     map: likelihood
     show: [estimates, methods]
@@ -17,7 +17,7 @@ steps:
       From a starting guess, the Taylor method treats the curves as straight, jumps to where they would cross, and repeats. From here it takes {steps:ml} steps.
     task: Drag the start to where the steps run away instead.
     check: status:ml != ok
-    solution: {set: {start: [26, 18]}}
+    solution: {set: {start: [24, 4]}}
     done: Far out, the surface is nearly flat along the range, so the first jump is huge. That is divergence.
 
   - title: The wrong valley

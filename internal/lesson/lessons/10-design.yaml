@@ -18,12 +18,12 @@ steps:
 
   - title: A tighter target
     move: {A: [0, 0], B: [0, 28], C: [14, 28], D: [40, 12], E: [40, 0]}
-    set: {target: 0.12}
+    set: {target: 0.1}
     show: [area, ellipse]
     map: crlb
     controls: [sensors, sources, add]
     text: |
-      Now the customer wants 12 cm. With N sensors the error can never be less than 2σ/√N, so moving them is no longer enough. There are {sensors}, and coverage is {coverage}.
+      Now the customer wants 10 cm. With N sensors the error can never be less than 2σ/√N, so moving them is no longer enough. There are {sensors}, and coverage is {coverage}.
     task: Cover 90% of the hall, with at most eight sensors.
     check: [coverage >= 0.9, sensors <= 8]
     solution: {move: {F: [14, 0], G: [0, 13], H: [24, 12]}}

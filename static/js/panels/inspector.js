@@ -8,6 +8,9 @@ import { focusedSource, shownMethods, shows, state, subscribe, update } from "..
 /** It outlives each rebuild, so that the plot does not blink during a drag. */
 const plot = html("img", { alt: "The constraint against λ, with its poles, intervals and roots" });
 
+/** The method whose values, once they have come, are to be scrolled into view. */
+let awaited = "";
+
 /** @param {string} name */
 export function equation(name) {
   /** @type {HTMLTemplateElement} */
@@ -19,7 +22,7 @@ export function equation(name) {
 export function inspect(id) {
   find("#inspector").toggleAttribute("open", true);
   update({ inspected: id });
-  if (!state.lesson || shows("inspector")) requestAnimationFrame(() => find("#inspector").scrollIntoView({ block: "start" }));
+  awaited = id;
 }
 
 /** @param {Inspection} inspection */
@@ -73,6 +76,9 @@ function render() {
       html("p", { class: "note" }, `Status: ${outcome}`),
     ];
   });
+  if (inspection?.method !== awaited) return;
+  awaited = "";
+  find("#inspector").scrollIntoView({ block: "nearest" });
 }
 
 export function startInspector() {

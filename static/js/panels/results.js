@@ -65,7 +65,7 @@ function renderFigures(source) {
 
 /** @param {Estimate | undefined} estimate */
 function statusOf(estimate) {
-  if (estimate?.warning?.includes("worse")) return "ok, but off";
+  if (estimate?.warning) return estimate.warning.includes("worse") ? "ok, but off" : "ok, but…";
   return estimate?.status.replace("underdetermined", "too few") ?? "–";
 }
 
@@ -110,6 +110,9 @@ function renderMethods(source) {
     ];
   });
   show("#scatter-table", shows("scatter") && source && !measured);
+  const clouds = Object.values(state.scatter?.methods ?? {});
+  find("#failed-note").classList.toggle("blank", !clouds.some(({ solved }) => solved > 0 && solved < 1));
+  show("#failed-note", shows("scatter") && !measured);
   fillTable("#scatter-table", name, (id) => {
     const cloud = state.scatter?.source === source?.name ? state.scatter?.methods[id] : undefined;
     const failed = cloud && cloud.solved < 1;

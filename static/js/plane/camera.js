@@ -53,13 +53,11 @@ export function fitNow(plan, elevation) {
   const spans = [0, 1, 2].map((axis) => span(contents(), axis));
   const largest = Math.max(...spans.map((s) => s.size)) || 10;
   const [x, y, z] = spans.map((s) => Math.max(s.size, largest / 20));
-  const tight = state.lesson?.step.view !== undefined;
-  // The legend and the close-up take the foot of the plane.
-  const foot = tight ? 0 : Math.min(plan.height / 6, 130);
-  const room = tight ? 0.98 : 0.76;
+  // The buttons take the head of the plane, and the legend and the close-up its foot.
+  const [head, foot, sides] = state.lesson?.step.view ? [0, 0, 0] : [Math.min(plan.height / 6, 90), Math.min(plan.height / 3.1, 275), plan.width / 4.5];
   camera.centre = spans.map((s) => s.middle);
-  camera.scale = boundedScale(room * Math.min(plan.width / x, (plan.height - foot) / y));
-  camera.centre[1] -= foot / 2 / camera.scale;
+  camera.scale = boundedScale(Math.min((plan.width - sides) / x, (plan.height - head - foot) / y));
+  camera.centre[1] -= (foot - head) / 2 / camera.scale;
   const elevationScale = 0.7 * Math.min(elevation.width / Math.max(x, y), elevation.height / z);
   camera.ratio = elevationScale > 0 ? elevationScale / camera.scale : 1;
 }

@@ -94,7 +94,7 @@ function ghost(plane, { diagnosis, position }) {
   const place = diagnosis.ghost ?? far;
   if (!shows("ghost") || !place) return [];
   const pixel = plane.project(place);
-  const name = label([0, pixel[1] < 60 ? 27 : -17], far ? "Ghost at ∞" : "Ghost", {
+  const name = label([0, pixel[1] > plane.height - 60 ? -17 : 27], far ? "Ghost at ∞" : "Ghost", {
     class: "ghost-label",
     "text-anchor": pixel[0] > plane.width - 50 ? "end" : pixel[0] < 50 ? "start" : "middle",
   });

@@ -125,6 +125,8 @@ export function drawHandles(plane) {
   const existing = new Map([...plane.handles.children].map((element) => [element.getAttribute("data-handle"), element]));
   /** @type {Element | null} */
   let previous = null;
+  /** The name on each pixel. Markers that coincide, as they do in an elevation, share one label. @type {Map<string, Element>} */
+  const labels = new Map();
   for (const handle of handlesOf(plane)) {
     const key = `${handle.kind}:${handle.index}`;
     let element = existing.get(key);
@@ -145,7 +147,12 @@ export function drawHandles(plane) {
       role: handle.movable ? "button" : "img",
       "aria-label": `${handle.title}, at ${handle.position.map((v) => coordinate(v, 1 / plane.scale)).join(", ")}`,
     });
-    setText(find("text", element), handle.name.length > 24 ? `${handle.name.slice(0, 23)}…` : handle.name);
+    const name = handle.name.length > 24 ? `${handle.name.slice(0, 23)}…` : handle.name;
+    const spot = pixel.map((v) => Math.round(v / 6)).join();
+    const shared = name && labels.get(spot);
+    setText(find("text", element), shared ? "" : name);
+    if (shared) shared.append(`, ${name}`);
+    else if (name) labels.set(spot, find("text", element));
   }
   for (const stale of existing.values()) stale.remove();
 }

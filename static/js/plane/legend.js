@@ -52,7 +52,7 @@ export function drawLegend() {
   rebuild("#ticks", [JSON.stringify(sheet.ticks)], () =>
     sheet.ticks.map(({ share, label }) => {
       const tick = html("span", {}, label);
-      Object.assign(tick.style, { left: `${100 * share}%`, translate: share < 0.05 ? "0" : share > 0.93 ? "-100%" : "-50%" });
+      tick.style.left = `${100 * share}%`;
       return tick;
     }),
   );

@@ -79,7 +79,7 @@ function drawScatter(pen, plane) {
   const [x, y] = plane.project(source.position);
   const size = 1.7 * plane.weight;
   const clouds = shownMethods().flatMap((id) => (state.scatter?.methods[id] ? [{ id, ...state.scatter.methods[id] }] : []));
-  pen.globalAlpha = 0.5;
+  pen.globalAlpha = 0.36;
   // The widest first, so that none is buried.
   for (const { id, offsets } of clouds.sort((a, b) => (b.rmse ?? 0) - (a.rmse ?? 0))) {
     pen.fillStyle = methodById[id].colour;
