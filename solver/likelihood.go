@@ -72,7 +72,8 @@ func (s *Solver) reportFit(c *candidate) (covariance Matrix, bounded bool) {
 	s.result.ChiSquare = c.chi
 	s.result.inverted = invertedMatrix{system: system{ss: c.information}, dim: s.unknowns}
 	var f ldl
-	if !f.invert(&c.information, s.unknowns) {
+	// Rounding can leave a flat direction slightly negative.
+	if !f.invert(&c.information, s.unknowns) || !(f.i1 > 0 && f.i2 > 0 && f.i3 >= 0) {
 		return Matrix{}, false
 	}
 	covariance = f.inverse()

@@ -33,6 +33,7 @@ func routes(h *handlers.Set, hosts []string) chi.Router {
 	r.Get("/healthz", h.Health)
 	r.Get("/ws", h.Socket)
 	r.Get("/static/*", http.StripPrefix("/static/", http.FileServerFS(static.Files)).ServeHTTP)
+	r.Get("/favicon.ico", http.RedirectHandler("/static/icon.svg", http.StatusFound).ServeHTTP)
 	r.Route("/api/v1", h.API)
 	return r
 }

@@ -7,7 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"runtime"
+	"strings"
 
 	"github.com/alecthomas/kong"
 
@@ -65,9 +67,9 @@ func Run(ctx context.Context, args []string, env Env) (code int) {
 	parser := kong.Must(new(commands), kong.Name("foci"), kong.Writers(env.Stdout, env.Stderr), kong.Exit(func(code int) { panic(exit(code)) }),
 		kong.Description("Foci shows and judges the geometry of locating a source by time differences of arrival.\n\n"+
 			"A SCENE is a scene file, - for standard input, or preset:NAME, such as preset:midline."),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.WithHyphenPrefixedParameters(true),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
 		kong.Vars{"version": fmt.Sprintf("foci %s, %s", service.Version(), runtime.Version())})
-	parsed, err := parser.Parse(args)
+	parsed, err := parser.Parse(joinNegatives(args))
 	if err != nil {
 		env.warn("foci: %v. Run foci --help for the commands, and foci COMMAND --help for the flags.", err)
 		return exitBadInput
@@ -85,6 +87,20 @@ func Run(ctx context.Context, args []string, env Env) (code int) {
 		env.warn("foci: %v", err)
 		return exitBadInput
 	}
+}
+
+var negative = regexp.MustCompile(`^-[\d.]`)
+
+// joinNegatives turns "--hint -5,3" into "--hint=-5,3", which would else be read as flags.
+func joinNegatives(args []string) (joined []string) {
+	for i, arg := range args {
+		if i > 0 && negative.MatchString(arg) && strings.HasPrefix(args[i-1], "--") && args[i-1] != "--" && !strings.Contains(args[i-1], "=") {
+			joined[len(joined)-1] += "=" + arg
+		} else {
+			joined = append(joined, arg)
+		}
+	}
+	return joined
 }
 
 // warn writes a line to standard error, which has nowhere to report a failure.

@@ -83,7 +83,7 @@ var measures = map[string]struct {
 	"steps":        {ofMethod, func(q query) value { return count(q.solve().Iterations) }},
 	"error":        {ofMethod, query.miss},
 	"ratio":        {ofMethod, func(q query) value { return q.overBound((*montecarlo.Stats).RMSE) }},
-	"bias": {ofMethod, func(q query) value { return q.overBound((*montecarlo.Stats).Bias) }},
+	"bias":         {ofMethod, func(q query) value { return q.overBound((*montecarlo.Stats).Bias) }},
 }
 
 func (a *attempt) measure(ctx context.Context, name string) value {

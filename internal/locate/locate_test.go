@@ -116,7 +116,7 @@ func TestImpossibleDelaysNameTheirCause(t *testing.T) {
 		{square, "145.773 235.052 268.792 195.575", "--time-unit ms"},
 		{square, "145773 235052 268792 195575", "--time-unit us"},
 		{square, "0.145773 0.235052 7.268792 0.195575", "without C"},
-		{square, "11.2 3.9 47.5 26.1", "synchronised"},
+		{square, "11.2 903.9 47.5 2026.1", "synchronised"},
 		{"name,x,y\nA,8.5,47.3\nB,8.501,47.3\nC,8.501,47.301\nD,8.5,47.301\n", "0.14 0.2 0.26 0.19", "degrees"},
 	} {
 		arrivals := "sensor,time\n"

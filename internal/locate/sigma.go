@@ -38,7 +38,9 @@ type estimator struct {
 	// sizes are the residuals, each scaled to the noise of one arrival.
 	sizes            []float64
 	squares, freedom float64
-	err              error
+	// events counts those with residuals, and consistent those of them that fit.
+	events, consistent float64
+	err                error
 }
 
 // estimateSigma sets σ from the residuals. A median finds its size in spite of bad
@@ -74,13 +76,21 @@ func (e *estimator) settle(ctx context.Context, shown func() float64) float64 {
 // unmask looks for a smaller σ. When most events hold a bad arrival, the fit smears it
 // over the rest, and the σ that this shows is too large to catch it.
 func (e *estimator) unmask(ctx context.Context, sigma float64) float64 {
-	// Few residuals can fall this far by chance, once a good arrival is left out.
-	gain := 0.1
-	if e.freedom > 40 {
-		gain = 0.7
+	const manyResiduals, mostEvents = 40, 0.75
+	if e.freedom > manyResiduals {
+		// The least σ that covers what it keeps, while most events still fit.
+		for probe := sigma; probe > e.least && e.err == nil; probe /= 1.2 {
+			if e.measure(ctx, probe); e.consistent < mostEvents*e.events || e.events == 0 {
+				break
+			} else if e.bySquares() <= 1.05*probe {
+				sigma = probe
+			}
+		}
+		return sigma
 	}
+	// A few residuals shrink several times by chance once any arrival is left out.
 	for probe := sigma / 2; probe > max(sigma/100, e.least); probe /= 2 {
-		if e.measure(ctx, probe); e.byMedian() < gain*sigma {
+		if e.measure(ctx, probe); e.byMedian() < sigma/10 {
 			return e.settle(ctx, e.byMedian)
 		}
 	}
@@ -111,8 +121,13 @@ func (j *Job) useSigma(sigma float64) {
 
 func (e *estimator) measure(ctx context.Context, sigma float64) {
 	e.useSigma(sigma)
-	e.sizes, e.squares, e.freedom = e.sizes[:0], 0, 0
+	e.sizes, e.squares, e.freedom, e.events, e.consistent = e.sizes[:0], 0, 0, 0, 0
 	e.err = cmp.Or(e.err, e.each(ctx, min(e.Len(), sigmaSample), solver.Auto, func(event *Event) error {
+		if event.residuals != nil {
+			if e.events++; event.Status != solver.Inconsistent {
+				e.consistent++
+			}
+		}
 		for _, r := range event.residuals {
 			if e.Scene.Sensors[r.sensor].Sigma != nil {
 				continue

@@ -45,6 +45,9 @@ func (j *job) findings(a *plan.Assessment, r *Result) []Finding {
 			weak = append(weak, p)
 		}
 	}
+	if len(deaf)+len(weak) == 0 && a.Worst > j.goal.Target {
+		weak = []plan.Place{{At: a.WorstPlace, Error: a.Worst}}
+	}
 	all := []Finding{}
 	add := func(f *Finding) {
 		if f != nil {

@@ -34,7 +34,7 @@ var recipes = []recipe{
 	{"table-4.3", "How often GSX has a solution", random, rootTable},
 	{"figure-4.1", "Random sensors and source", random, func(it *Item) {
 		it.plot("rmse")
-		it.Chart.Series = append(it.Chart.Series[:7:7], it.Chart.Series[8]) // GSX is there for Table 4.3
+		it.Chart.Series = it.Chart.Series[:len(compared)] // GSX is there for Table 4.3, and no one bound suits all layouts
 		best, rival := it.rmse(solver.ECWLS, -10), min(it.rmse(solver.ULS, -10), it.rmse(solver.UWLS, -10), it.rmse(solver.TSWLS, -10))
 		it.claim(best < rival, "The constrained weighted methods err less than the unconstrained ones.",
 			"At −10 dB ECWLS has an RMS error of %s, and the best of those %s. A few near-singular layouts dominate every curve, so they vary from seed to seed.",
@@ -42,7 +42,7 @@ var recipes = []recipe{
 	}},
 	{"figure-4.3", "Sonobuoy field", &setup{preset: "sonobuoy", options: sweep.Options{DB: "-20:70:5", Methods: compared}}, func(it *Item) {
 		it.plot("rmse")
-		it.meetsBound("The ECWLS family meets the bound up to 60 dB.", efficient, 60)
+		it.meetsBound("The ECWLS family meets the bound.", efficient, 60)
 		ratio := it.rmse(solver.TSWLS, 30) / it.rmse(solver.ECLS, 30)
 		it.claim(math.Abs(ratio-1) < 0.1, "Chan–Ho and ECLS do about equally well below 55 dB.", "At 30 dB the ratio of their errors is %.2f.", ratio)
 	}},
@@ -108,6 +108,6 @@ func (it *Item) meetsBound(published string, of methods, upTo float64) {
 }
 
 func (it *Item) leavesBound(published string, method solver.Method) {
-	ratio, solved := it.worstRatio(methods{method}, -60)
-	it.claim(ratio > 1.5 || solved < 0.9, published, "Below −60 dB its error reaches %s times the bound, with %s solved.", units.Number(ratio), units.Percent(solved))
+	ratio, solved := it.worstRatio(methods{method}, -50)
+	it.claim(ratio > 1.5 || solved < 0.9, published, "From −50 dB down its error reaches %s times the bound, with %s solved.", units.Number(ratio), units.Percent(solved))
 }

@@ -1,22 +1,25 @@
 package scene
 
 import (
-	"bytes"
 	"encoding/json"
 	"regexp"
+	"strings"
 )
 
-// numbers matches a list of numbers that has been spread over lines. A string cannot
-// hold a raw line break, so no name can match.
-var numbers = regexp.MustCompile(`\[\n[\s\d.,eE+\-nul]*\]`)
+// Each of these is spread over lines. A string cannot hold a raw line break, so no name can match.
+var (
+	numbers = regexp.MustCompile(`\[\n[\s\d.,eE+\-nul]*\]`)
+	items   = regexp.MustCompile(`\n    \{(?:\n      .*)+\n    \}`)
+)
 
-// Format returns the scene as a file, with each position on one line.
+// Format returns the scene as a file, with each sensor and source on one line.
 func (s *Scene) Format() []byte {
 	data, err := json.MarshalIndent(s, "", "  ")
 	if err != nil {
 		panic(err) // a valid scene has only finite numbers
 	}
-	return append(numbers.ReplaceAllFunc(data, func(list []byte) []byte {
-		return bytes.ReplaceAll(bytes.Join(bytes.Fields(list), nil), []byte(","), []byte(", "))
-	}), '\n')
+	text := numbers.ReplaceAllStringFunc(string(data), func(list string) string {
+		return strings.ReplaceAll(strings.Join(strings.Fields(list), ""), ",", ", ")
+	})
+	return []byte(items.ReplaceAllStringFunc(text, strings.NewReplacer("{\n      ", "{", "\n      ", " ", "\n    }", "}").Replace) + "\n")
 }

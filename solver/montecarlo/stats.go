@@ -10,7 +10,7 @@ import (
 )
 
 // Stats sums up one method's trials. Errors are over those that gave a position, and
-// are NaN if none did.
+// are NaN if none did. A bearing is not a position: its range only stands in for one.
 type Stats struct {
 	Trials, Solved int
 	// Statuses counts the trials that were not [solver.OK].
@@ -42,7 +42,7 @@ func (s *Stats) Add(r *solver.Result, source solver.Point) (float64, bool) {
 	s.Trials++
 	if r.Status != solver.OK {
 		s.count(r.Status, 1)
-		if !r.Status.HasPosition() {
+		if !r.Status.HasPosition() || r.Status == solver.BearingOnly {
 			return 0, false
 		}
 	}

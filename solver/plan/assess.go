@@ -103,6 +103,9 @@ func (a *Assessment) sumUp(s *site.Site, g *Goal) {
 	for _, at := range g.aroundSensors(g.lift(s, g.Area.Rim(8*int(math.Sqrt(n)))), s) {
 		consider(at, probe.Error(at))
 	}
+	if a.Worst > g.Target {
+		a.Coverage = min(a.Coverage, 1-0.5/n) // a spot too small for any of the places
+	}
 }
 
 // aroundSensors appends places in the area right beside each sensor. Behind one, its

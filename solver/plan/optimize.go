@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/foci/foci/solver"
 	"github.com/foci/foci/solver/montecarlo"
@@ -91,7 +92,27 @@ func (s *Search) Optimize(ctx context.Context, start *site.Site) (*site.Site, er
 		}
 		r.rank(judge, finalists...)
 	}
+	shortenMoves(start, r.field[0].site, free)
 	return r.field[0].site, ctx.Err()
+}
+
+// shortenMoves swaps the places of sensors that are alike, so that each goes to a near one.
+func shortenMoves(start, end *site.Site, free []int) {
+	gap := func(from, to int) float64 {
+		return r3.Norm2(r3.Sub(start.Sensors[from].Position, end.Sensors[to].Position))
+	}
+	for swapped := end.Settings.Ground == nil; swapped; {
+		swapped = false
+		for _, i := range free {
+			for _, k := range free {
+				a, b := &end.Sensors[i], &end.Sensors[k]
+				if a.Sigma == b.Sigma && a.Survey == b.Survey && a.Range == b.Range && a.Position.Z == b.Position.Z &&
+					gap(i, k)+gap(k, i) < 0.999*(gap(i, i)+gap(k, k)) {
+					a.Position, b.Position, swapped = b.Position, a.Position, true
+				}
+			}
+		}
+	}
 }
 
 // race is the state of a search.

@@ -32,11 +32,11 @@ steps:
       It happens when the source is behind a sensor, as seen from the others.
     task: Drag the source until a second crossing appears.
     check: ghost = yes
-    solution: {move: {Source: [-1, -0.2]}}
+    solution: {move: {Source: [-4, -1.5]}}
     done: That is a [[ghost]]. No method, however clever, can tell it from the source with these three times.
 
   - title: A fourth sensor decides
-    move: {Source: [-1, -0.2]}
+    move: {Source: [-4, -1.5]}
     view: [[-9, -8], [15, 12]]
     show: [hyperbolas, ghost, verdict]
     controls: [sensors, add]

@@ -140,6 +140,11 @@ function render() {
         ? [heading, ...items.map((_, index) => row(kind, index))]
         : [html("p", { class: "empty" }, `No ${kind}s yet. Add one on the plane.`)];
     });
+    // Long names or numbers get two lines, and keep them for the whole of a drag.
+    const room = dimension() === 3 ? 5 : 7;
+    const isLong = (/** @type {Sensor} */ { name, position }) =>
+      name.length > room + 1 || position.some((v) => Math.abs(v) >= 10 ** (room - 3));
+    if (!state.dragging) list.classList.toggle("stacked", Boolean(state.scene.origin) || items.some(isLong));
     // A drag changes one row, and a long list is slow to go through.
     for (const [index, element] of findAll(".item", list).entries()) {
       if (!state.dragging || items.length < 30 || index === state.selected?.index) refresh(element, kind, index);

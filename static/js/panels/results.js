@@ -53,7 +53,8 @@ function renderFigures(source) {
   setText("#gdop", number(source?.crlb.gdop, missing));
   setText("#condition", number(source?.condition, missing));
   for (const key of /** @type {const} */ (["horizontal", "vertical"])) {
-    setText(`#${key}`, length(source?.crlb[key], missing));
+    const known = key === "vertical" && (state.scene.height ?? currentFix()?.detail.height) !== undefined;
+    setText(`#${key}`, known ? "known" : length(source?.crlb[key], missing));
     show(/** @type {HTMLElement} */ (find(`#${key}`).parentElement), dimension() === 3);
   }
   const { kind, eccentricity } = source?.diagnosis ?? {};

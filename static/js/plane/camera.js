@@ -54,7 +54,9 @@ export function fitNow(plan, elevation) {
   const largest = Math.max(...spans.map((s) => s.size)) || 10;
   const [x, y, z] = spans.map((s) => Math.max(s.size, largest / 20));
   // The buttons take the head of the plane, and the legend and the close-up its foot.
-  const [head, foot, sides] = state.lesson?.step.view ? [0, 0, 0] : [Math.min(plan.height / 6, 90), Math.min(plan.height / 3.1, 275), plan.width / 4.5];
+  const [head, foot, sides] = state.lesson?.step.view
+    ? [0, 0, 0]
+    : [Math.min(plan.height / 6, 90), Math.min(plan.height / 3.1, 275), plan.width / 4.5];
   camera.centre = spans.map((s) => s.middle);
   camera.scale = boundedScale(Math.min((plan.width - sides) / x, (plan.height - head - foot) / y));
   camera.centre[1] -= (foot - head) / 2 / camera.scale;

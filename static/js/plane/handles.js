@@ -120,13 +120,39 @@ function shape(style) {
   return [circle([0, 0], style === "edge" ? 3.5 : 4.5, "body")];
 }
 
+/** @typedef {{text: Element, pixel: Position}} Label */
+
+/**
+ * Markers that coincide, as they do in an elevation, share a label. A sensor's that would
+ * cover another's is left out.
+ * @param {Element} text @param {Handle} handle @param {Position} pixel @param {Label[]} labels @param {number} weight
+ */
+function nameHandle(text, handle, pixel, labels, weight) {
+  const name = handle.name.length > 24 ? `${handle.name.slice(0, 23)}…` : handle.name;
+  const width = (/** @type {string | null} */ words) => 9 * weight * (words?.length ?? 0);
+  const covered = labels.find(({ text: other, pixel: [x, y] }) => {
+    return Math.abs(y - pixel[1]) < 15 * weight && pixel[0] < x + width(other.textContent) && x < pixel[0] + width(name);
+  });
+  const crowded = covered && handle.kind === "sensor";
+  setText(text, crowded ? "" : name);
+  if (!crowded && name) labels.push({ text, pixel });
+  else if (
+    name &&
+    covered &&
+    Math.hypot(covered.pixel[0] - pixel[0], covered.pixel[1] - pixel[1]) < 4 &&
+    width(covered.text.textContent) < 90
+  ) {
+    covered.text.append(`, ${name}`);
+  }
+}
+
 /** @param {Plane} plane */
 export function drawHandles(plane) {
   const existing = new Map([...plane.handles.children].map((element) => [element.getAttribute("data-handle"), element]));
   /** @type {Element | null} */
   let previous = null;
-  /** The name on each pixel. Markers that coincide, as they do in an elevation, share one label. @type {Map<string, Element>} */
-  const labels = new Map();
+  /** @type {Label[]} */
+  const labels = [];
   for (const handle of handlesOf(plane)) {
     const key = `${handle.kind}:${handle.index}`;
     let element = existing.get(key);
@@ -147,12 +173,7 @@ export function drawHandles(plane) {
       role: handle.movable ? "button" : "img",
       "aria-label": `${handle.title}, at ${handle.position.map((v) => coordinate(v, 1 / plane.scale)).join(", ")}`,
     });
-    const name = handle.name.length > 24 ? `${handle.name.slice(0, 23)}…` : handle.name;
-    const spot = pixel.map((v) => Math.round(v / 6)).join();
-    const shared = name && labels.get(spot);
-    setText(find("text", element), shared ? "" : name);
-    if (shared) shared.append(`, ${name}`);
-    else if (name) labels.set(spot, find("text", element));
+    nameHandle(find("text", element), handle, pixel, labels, plane.weight);
   }
   for (const stale of existing.values()) stale.remove();
 }

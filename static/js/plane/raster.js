@@ -77,19 +77,20 @@ function drawScatter(pen, plane) {
   const source = focusedSource();
   if (!source || state.scatter?.source !== source.name) return;
   const [x, y] = plane.project(source.position);
-  const size = 1.7 * plane.weight;
+  const size = Math.round(2 * plane.weight);
   const clouds = shownMethods().flatMap((id) => (state.scatter?.methods[id] ? [{ id, ...state.scatter.methods[id] }] : []));
-  pen.globalAlpha = 0.36;
-  // The widest first, so that none is buried.
-  for (const { id, offsets } of clouds.sort((a, b) => (b.rmse ?? 0) - (a.rmse ?? 0))) {
+  // Most dots fall on others, and drawing them all would slow a drag. The widest cloud comes last, so it buries none.
+  const taken = new Set();
+  pen.globalAlpha = 0.6;
+  for (const { id, offsets } of clouds.sort((a, b) => Math.round(10 * Math.log((a.rmse || 1) / (b.rmse || 1))))) {
     pen.fillStyle = methodById[id].colour;
     for (let i = 0; i < offsets.length; i += 3) {
-      pen.fillRect(
-        x + offsets[i + plane.axes[0]] * plane.scale - size / 2,
-        y - offsets[i + plane.axes[1]] * plane.scale - size / 2,
-        size,
-        size,
-      );
+      const left = Math.round(x + offsets[i + plane.axes[0]] * plane.scale - size / 2);
+      const top = Math.round(y - offsets[i + plane.axes[1]] * plane.scale - size / 2);
+      const spot = (top >> 1) * plane.width + (left >> 1);
+      if (left < 0 || top < 0 || left > plane.width || top > plane.height || taken.has(spot)) continue;
+      taken.add(spot);
+      pen.fillRect(left, top, size, size);
     }
   }
 }

@@ -2,7 +2,7 @@
 import { find, onClick, setAttributes, setText, show } from "../dom.js";
 import { add } from "../edits.js";
 import { length, number } from "../format.js";
-import { dimension, focusedSource, restyle, shows, state, subscribe, update } from "../store.js";
+import { currentFix, dimension, focusedSource, restyle, shows, state, subscribe, update } from "../store.js";
 import { camera, fit, fitNow } from "./camera.js";
 import { draw, drawCloseUp } from "./drawing.js";
 import { listen, zoom } from "./gestures.js";
@@ -16,7 +16,9 @@ export const plan = new Plane("#plan", [0, 1]);
 const elevations = [new Plane("#front", [0, 2]), new Plane("#side", [1, 2])];
 const inset = new Plane("#inset", [0, 1]);
 
-const planes = () => (dimension() === 3 ? [plan, ...elevations] : [plan]);
+/** Events on the Earth spread so much wider than high that an elevation of them is a line. */
+const hasElevations = () => dimension() === 3 && !(state.scene.origin && currentFix());
+const planes = () => (hasElevations() ? [plan, ...elevations] : [plan]);
 
 /** What is on screen, for the server to draw its curves to. */
 export const views = () => planes().map((plane) => plane.view());
@@ -32,7 +34,7 @@ function showMapValue() {
 }
 
 function render() {
-  show("#elevations", dimension() === 3);
+  show("#elevations", hasElevations());
   const source = focusedSource();
   show(inset.element, shows("inset") && source);
   for (const plane of [...planes(), inset]) plane.measure();

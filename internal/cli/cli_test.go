@@ -1,0 +1,222 @@
+package cli
+
+import (
+	"context"
+	"encoding/csv"
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"io"
+	"math"
+	"net"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/foci/foci/internal/scene"
+	"github.com/foci/foci/internal/service"
+)
+
+func foci(tb testing.TB, line string) (code int, out, errs string) {
+	tb.Helper()
+	var stdout, stderr strings.Builder
+	serve := func(_ context.Context, config service.Config) error { return config.Listener.Close() }
+	code = Run(tb.Context(), strings.Fields(line), Env{Stdin: strings.NewReader(""), Stdout: &stdout, Stderr: &stderr, Serve: serve})
+	return code, stdout.String(), stderr.String()
+}
+
+func write(tb testing.TB, name, text string) {
+	tb.Helper()
+	if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
+		tb.Fatal(err)
+	}
+}
+
+func read(t *testing.T, name string) string {
+	t.Helper()
+	data, err := os.ReadFile(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+// inFolder moves to an empty folder with a square's layout and one event at (30, 40).
+func inFolder(t *testing.T) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	write(t, "layout.csv", "name,x,y\nA,0,0\nB,100,0\nC,100,100\nD,0,100\n")
+	write(t, "arrivals.csv", "event,sensor,time\n1,A,0.145773\n1,B,0.235052\n1,C,0.268792\n1,D,0.195575\n")
+}
+
+func lookUp(document any, path string) any {
+	for key := range strings.SplitSeq(path, ".") {
+		if list, isList := document.([]any); isList && len(list) > 0 {
+			document = list[0]
+		}
+		object, _ := document.(map[string]any)
+		document = object[key]
+	}
+	return document
+}
+
+func TestEachCommandKeepsItsContract(t *testing.T) {
+	inFolder(t)
+	for _, c := range []struct {
+		line   string
+		code   int
+		fields string
+	}{
+		{"analyze preset:linear", 0, "type sources.name sources.hyperbolas.sensors sources.hyperbolas.points sources.crlb.rms sources.crlb.covariance sources.diagnosis.kind " +
+			"sources.diagnosis.ghost sources.diagnosis.message sources.estimates.auto.alternatives sources.estimates.auto.error sources.estimates.auto.condition sources.estimates.uls.message"},
+		{"locate layout.csv arrivals.csv --speed 343 --sigma 0.1 --hint -5,3", 0, "events.event events.status events.position events.covariance events.alternatives events.rejected"},
+		{"sweep preset:hall --db=-30:-26:2 --trials 50 --methods uls,ecwls", 0, "levels.db levels.crlb levels.methods.uls.rmse levels.methods.uls.bias levels.methods.uls.median " +
+			"levels.methods.uls.solved levels.methods.ecwls.intervals.a levels.methods.ecwls.intervals.b levels.methods.ecwls.intervals.c levels.methods.ecwls.intervals.zero"},
+		{"sweep --random 5 --db -20 --trials 50", 0, "levels.crlb levels.methods.auto.rmse"},
+		{"reproduce --only figure-4.8,table-4.3 --trials 50", 0, "items.claims.measured items.table.rows"},
+		{"check preset:warehouse", 1, "pass coverage mean findings.kind findings.message withoutSensor.A"},
+		{"check preset:warehouse --require 0.01", 0, "pass"},
+		{"optimize preset:warehouse --minimize worst", 0, "version sensors.position area target"},
+	} {
+		code, out, errs := foci(t, c.line+" --json")
+		var document any
+		if err := json.Unmarshal([]byte(out), &document); err != nil || code != c.code {
+			t.Fatalf("%s: exit %d, %v, %s", c.line, code, err, errs)
+		}
+		for path := range strings.FieldsSeq(c.fields) {
+			if lookUp(document, path) == nil {
+				t.Errorf("%s: %s is missing", c.line, path)
+			}
+		}
+		if code, out, _ := foci(t, c.line); code != c.code || strings.Count(out, "\n") < 2 || strings.Contains(out, "NaN") || strings.Contains(out, "%!") {
+			t.Errorf("%s: exit %d with\n%s", c.line, code, out)
+		}
+	}
+}
+
+func TestBadInputExitsWith2AndSaysWhy(t *testing.T) {
+	inFolder(t)
+	busy, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer busy.Close()
+	write(t, "bad.json", "{\"sigma\": 1,\n\"sensors\": 3}")
+	write(t, "bad.yaml", "id: a\ntitle: A\nsteps:\n  - titel: B\n")
+	for line, want := range map[string]string{
+		"analyze bad.json": "bad.json: line 2: sensors", "analyze missing.json": "missing.json", "analyze .": "folder", "analyse": "neither a command", "analyze preset:x": "choose from",
+		"locate layout.csv arrivals.csv": "--speed", "locate layout.csv arrivals.csv --speed -1": "speed", "locate layout.csv arrivals.csv --speed 343 --sigma NaN": "sigma",
+		"locate layout.csv arrivals.csv --speed 343 --method magic": "magic", "locate layout.csv arrivals.csv --speed 343 --hint 1": "--hint", "locate arrivals.csv layout.csv --speed 343": "no coordinates",
+		"locate layout.csv arrivals.csv --speed 343 -o a.kml": "on the Earth", "sweep": "--random", "sweep preset:hall --db 5:1:1": "db", "sweep preset:hall --trials 0": "trials",
+		"sweep preset:hall --db=-100:100:0.001": "limit", "check preset:hall": "area", "check preset:warehouse --require 99": "fraction", "optimize preset:warehouse --minimize best": "mean or worst",
+		"reproduce --only table-9": "choose from", "--lesson bad.yaml": "bad.yaml: line 4", "--addr " + busy.Addr().String(): "in use", "--addr 0.0.0.0:0": "--share", "--addr 80": "HOST:PORT",
+	} {
+		if code, out, errs := foci(t, line); code != 2 || out != "" || !strings.Contains(errs, want) {
+			t.Errorf("%s: exit %d with %q and %q, want %q", line, code, out, errs, want)
+		}
+	}
+	if left, _ := filepath.Glob(".foci-*"); len(left) > 0 {
+		t.Errorf("a failed job left %v", left)
+	}
+}
+
+func TestHelpHasAnExampleForEachCommand(t *testing.T) {
+	_, out, _ := foci(t, "--help")
+	names := regexp.MustCompile(`(?m)^  ([a-z]+)  `).FindAllStringSubmatch(out, -1)
+	for _, name := range names {
+		if code, help, _ := foci(t, "help "+name[1]); code != 0 || !strings.Contains(help, "Example") {
+			t.Errorf("%s: exit %d with\n%s", name[1], code, help)
+		}
+	}
+	if code, version, _ := foci(t, "--version"); len(names) != 9 || code != 0 || !strings.HasPrefix(version, "foci ") {
+		t.Errorf("got %d commands, and the version %q", len(names), version)
+	}
+	if _, out, _ := foci(t, "preset:cube --addr 127.0.0.1:0"); !regexp.MustCompile(`^http://127\.0\.0\.1:[1-9]\d+\n$`).MatchString(out) {
+		t.Errorf("serve printed %q", out)
+	}
+}
+
+func TestAFailedWriteLeavesTheOldFile(t *testing.T) {
+	inFolder(t)
+	before := read(t, "layout.csv")
+	err := writeWhole("layout.csv", func(w io.Writer) error {
+		_, _ = w.Write(make([]byte, 1<<20))
+		return errors.New("the disk is full")
+	})
+	if files, _ := os.ReadDir("."); err == nil || read(t, "layout.csv") != before || len(files) != 2 {
+		t.Errorf("got %v, and %d files", err, len(files))
+	}
+}
+
+func TestChartsSaveInEachFormat(t *testing.T) {
+	inFolder(t)
+	if code, _, errs := foci(t, "sweep preset:linear --trials 20 -o a.svg -o a.png -o a.pdf -o a.csv -o a.json"); code != 0 {
+		t.Fatal(errs)
+	}
+	for name, start := range map[string]string{"a.svg": "<?xml", "a.png": "\x89PNG", "a.pdf": "%PDF", "a.csv": "db,method,", "a.json": `{"name"`} {
+		if got := read(t, name); !strings.HasPrefix(got, start) {
+			t.Errorf("%s starts with %.20q", name, got)
+		}
+	}
+}
+
+func TestNamesStayTextAndLayoutsReadBack(t *testing.T) {
+	inFolder(t)
+	s := scene.MustPreset("cube")
+	names := []string{"<script>alert(1)</script>", "=1+1", "a \"b\", c\nd", "]]>&", "@x", "-1"}
+	for i, name := range names {
+		s.Sensors[i].Name = name
+	}
+	s.Name, s.Origin, s.Area, s.Target = names[0], &scene.Origin{Latitude: -33, Longitude: 151, Zone: 56, South: true}, []scene.Position{{0, 0}, {4, 0}, {4, 4}}, 0.01
+	write(t, "s.json", string(s.Format()))
+	for _, format := range []string{"csv", "geojson", "kml"} {
+		foci(t, "convert s.json -o s."+format)
+		_, out, errs := foci(t, "convert s."+format)
+		back, err := scene.Parse([]byte(out))
+		if err != nil {
+			t.Fatalf("%s: %v %s", format, err, errs)
+		}
+		for i, name := range names {
+			got, want := back.Origin.Frame().Place(back.Sensors[i].Position.Point()), s.Origin.Frame().Place(s.Sensors[i].Position.Point())
+			if back.Sensors[i].Name != name || math.Abs(got.Latitude-want.Latitude)+math.Abs(got.Longitude-want.Longitude) > 1e-8 || math.Abs(got.Height-want.Height) > 1e-3 {
+				t.Errorf("%s: %q at %v came back as %q at %v", format, name, want, back.Sensors[i].Name, got)
+			}
+		}
+	}
+	records, _ := csv.NewReader(strings.NewReader(read(t, "s.csv"))).ReadAll()
+	if records[2][0] != "'=1+1" || xml.Unmarshal([]byte(read(t, "s.kml")), new(struct{})) != nil {
+		t.Errorf("the formula is saved as %q, or the KML is broken", records[2][0])
+	}
+	_, report, _ := foci(t, "report s.json")
+	if strings.Contains(report, "<script") || !strings.Contains(report, "&lt;script") || strings.Count(report, `src="data:image/svg+xml`) != 6 || strings.Contains(report, `="http`) {
+		t.Errorf("the report is not self-contained text:\n%.600s", report)
+	}
+}
+
+// The commands in the manual are run in order, on the files that it shows.
+func TestTheDocumentedCommandsRun(t *testing.T) {
+	pages, _ := filepath.Glob("../../docs/*.md")
+	var manual strings.Builder
+	for _, page := range append(pages, "../../README.md") {
+		manual.WriteString(read(t, page))
+	}
+	t.Chdir(t.TempDir())
+	for _, file := range regexp.MustCompile("(?s)`([a-z-]+\\.[a-z]+)`[^`\n]*:\n\n```[a-z]*\n(.*?)```").FindAllStringSubmatch(manual.String(), -1) {
+		write(t, file[1], file[2])
+	}
+	commands := regexp.MustCompile(`(?m)^foci ([^#\n]*)(# exits 1)?`).FindAllStringSubmatch(manual.String(), -1)
+	for _, command := range commands {
+		line := strings.NewReplacer("--full", "--trials 10", "--open", "", "--share", "").Replace(command[1])
+		if strings.HasPrefix(line, "serve") {
+			line += " --addr 127.0.0.1:0"
+		}
+		if code, out, errs := foci(t, line); code != min(len(command[2]), 1) || strings.HasPrefix(line, "locate") && !strings.Contains(out, "Events: 1 ok.") && !strings.Contains(out, "Events: 2 ok.") {
+			t.Errorf("foci %s: exit %d\n%s%s", line, code, out, errs)
+		}
+	}
+	if len(commands) < 15 {
+		t.Errorf("found only %d commands", len(commands))
+	}
+}

@@ -1,0 +1,82 @@
+package live
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/foci/foci/internal/atlas"
+	"github.com/foci/foci/internal/lesson"
+	"github.com/foci/foci/internal/scene"
+	"github.com/foci/foci/solver"
+)
+
+// answer returns every message, and fails if one cannot be encoded.
+func answer(tb testing.TB, course lesson.Course, message string, slowToo bool) (texts []string) {
+	tb.Helper()
+	now, later := (&Session{Course: course}).Answer(tb.Context(), Parse([]byte(message)))
+	for _, layer := range later {
+		if layer.Rest > 0 && !slowToo {
+			continue
+		}
+		result, err := layer.Compute(tb.Context())
+		if err != nil {
+			result = Error{Type: "error", Message: err.Error()}
+		}
+		now = append(now, result)
+	}
+	for _, m := range now {
+		data, err := json.Marshal(m)
+		if err != nil || strings.Contains(string(data), "internal error") {
+			tb.Fatalf("%v %.2000s\nfor %s", err, data, message)
+		}
+		texts = append(texts, string(data))
+	}
+	return texts
+}
+
+func TestEveryLayerOfEveryPreset(t *testing.T) {
+	methods, kinds := solver.Methods(), atlas.Kinds()
+	for i, preset := range scene.Presets() {
+		for k, method := range methods {
+			message := fmt.Sprintf(`{"seq":3,"scene":%s,"methods":["%s"],"inspect":"%[2]s","scatter":true,"map":{"kind":"%s","method":"%[2]s"}}`,
+				preset.Scene.Format(), method, kinds[(i+k)%len(kinds)].ID)
+			texts := answer(t, nil, message, false)
+			for n, kind := range []string{"frame", "inspection", "map", "scatter"} {
+				if !strings.HasPrefix(texts[n], `{"type":"`+kind+`","seq":3`) {
+					t.Fatalf("%s, %s: got %.200s, want a %s", preset.ID, method, texts[n], kind)
+				}
+			}
+		}
+	}
+}
+
+func TestBadMessagesKeepTheirNumber(t *testing.T) {
+	hall := string(scene.MustPreset("hall").Format())
+	for rest, want := range map[string]string{
+		`"x":1`: "scene: is missing", `"scene":{"sigma":1,"sensors":[{"position":[1]}]}`: "sensors[0].position", `"scene":` + hall + `,"methods":["magic"]`: "magic",
+		`"scene":` + hall + `,"focus":"A"`: "focus", `"scene":` + hall + `,"views":[{"min":[1,1],"max":[0,0]}]`: "views", `"scene":` + hall + `,"lesson":{"id":"none"}`: "lesson",
+	} {
+		if got := answer(t, nil, `{"seq":8,`+rest+`}`, false); len(got) != 1 || !strings.HasPrefix(got[0], `{"type":"error","seq":8`) || !strings.Contains(got[0], want) {
+			t.Errorf("got %.300s, want %q", got, want)
+		}
+	}
+}
+
+func FuzzMessage(f *testing.F) {
+	course, _ := lesson.BuiltIn()
+	const room = `{"sigma":0.1,"speed":343,"sensors":[{"name":"A","position":[0,0]},{"name":"B","position":[9,0]},{"name":"C","position":[9,8]},{"name":"D","position":[0,7]}],"sources":[{"position":[3,2]}],"area":[[0,0],[9,0],[9,9]],"target":1}`
+	for _, rest := range []string{
+		`"methods":["ecwls"],"inspect":"ecwls","bands":true,"views":[{"min":[-5,-5],"max":[20,20],"pixel":0.03}]`, `"methods":[],"map":{"kind":"condition"},"plan":true`,
+		`"event":{"name":"e","ranges":{"A":0,"B":2,"C":4.5,"D":2},"height":1},"map":{"kind":"likelihood"}`, `"methods":["uls"],"scatter":true,"focus":3`,
+		`"lesson":{"id":"signals","step":1,"knobs":{"detector":2,"snr":3}}`, `"lesson":{"id":"loran","step":1}`, `"lesson":{"id":"difference","step":0,"knobs":{"time":9}}`,
+	} {
+		f.Add(`{"seq":1,"scene":` + room + `,` + rest + `}`)
+	}
+	f.Fuzz(func(t *testing.T, message string) {
+		if len(answer(t, course, message, len(message)%16 == 0)) == 0 {
+			t.Fatal("there is no answer")
+		}
+	})
+}

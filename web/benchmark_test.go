@@ -1,0 +1,105 @@
+package web_test
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"runtime"
+	"slices"
+	"strconv"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/foci/foci/internal/testkit"
+)
+
+// What the page asks for as it opens.
+const asThePage = `,"bands":true,"scatter":true,"methods":["auto","uls","tswls","ecwls","ecwls-rds","ecwls-cs"]`
+
+// drag sends scenes at a steady rate, and returns the round trips of their frames, sorted.
+// A scene that a newer one replaced waits for that one's frame.
+func drag(b *testing.B, c client, count int, period time.Duration, rest string) []time.Duration {
+	sent := make(chan time.Time, count)
+	go func() {
+		tick := time.NewTicker(period)
+		defer tick.Stop()
+		for seq := 1; seq <= count; seq++ {
+			<-tick.C
+			message := dragged(seq, rest)
+			sent <- time.Now()
+			c.send(message)
+		}
+	}()
+	var trips []time.Duration
+	head := make([]byte, 40)
+	for len(trips) < count {
+		_ = c.SetReadDeadline(time.Now().Add(patience))
+		_, message, err := c.NextReader()
+		if err != nil {
+			b.Errorf("the last frame never came: %v", err)
+			return nil
+		}
+		_, _ = io.ReadFull(message, head)
+		_, _ = io.Copy(io.Discard, message)
+		if after, isFrame := bytes.CutPrefix(head, []byte(`{"type":"frame","seq":`)); isFrame {
+			seq, _ := strconv.Atoi(string(after[:bytes.IndexByte(after, ',')]))
+			for now := time.Now(); len(trips) < seq; {
+				trips = append(trips, now.Sub(<-sent))
+			}
+		}
+	}
+	slices.Sort(trips)
+	return trips
+}
+
+func BenchmarkRoundTrip(b *testing.B) {
+	for name, rest := range map[string]string{"scatter": `,"scatter":true`, "map": `,"scatter":true,"map":{"kind":"method"}`, "job": `,"scatter":true`} {
+		b.Run(name, func(b *testing.B) {
+			s, q := start(b), testkit.Q(b)
+			if name == "job" {
+				ctx, leave := context.WithCancel(b.Context())
+				defer leave()
+				defer s.open(ctx, "POST", endless, "", "Accept", "application/x-ndjson").Body.Close()
+			}
+			for b.Loop() {
+				trips := drag(b, s.dial(), 200, time.Second/60, rest)
+				b.ReportMetric(float64(trips[len(trips)/2].Nanoseconds())/q, "Q/median")
+			}
+		})
+	}
+}
+
+func heapInUse() float64 {
+	var memory runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&memory)
+	return float64(memory.HeapAlloc) / 1e6
+}
+
+func BenchmarkClassroom(b *testing.B) {
+	const students, frames, period = 40, 150, time.Second / 30
+	s := start(b)
+	class := func(size int) float64 {
+		trips := make([][]time.Duration, size)
+		var all sync.WaitGroup
+		for i := range trips {
+			c := s.dial()
+			all.Go(func() {
+				defer c.Close()
+				time.Sleep(period * time.Duration(i) / time.Duration(size)) // hands are not in step
+				trips[i] = drag(b, c, frames, period, asThePage)
+			})
+		}
+		all.Wait()
+		sorted := slices.Sorted(slices.Values(slices.Concat(trips...)))
+		return sorted[len(sorted)*99/100].Seconds()
+	}
+	for b.Loop() {
+		alone, first, before := class(1), class(students), heapInUse()
+		crowded := max(first, class(students))
+		b.ReportMetric(crowded/alone, "p99-ratio")
+		b.ReportMetric(heapInUse()-before, "MB-growth")
+		b.Logf("99th percentile: %.2f ms alone, %.2f ms in a class", 1e3*alone, 1e3*crowded)
+	}
+}

@@ -1,0 +1,195 @@
+package web_test
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/gorilla/websocket"
+
+	"github.com/foci/foci/web"
+)
+
+func dragged(seq int, rest string) string {
+	return fmt.Sprintf(`{"seq":%d,"scene":%s%s}`, seq, strings.Replace(hall, "[9.5, 3]", fmt.Sprintf("[%g, 3]", 2+float64(seq%1000)/100), 1), rest)
+}
+
+var hall = preset("hall")
+
+func TestServerAnswersTheLastSceneOfAFlood(t *testing.T) {
+	c := start(t).dial()
+	for seq := 1; seq <= 500; seq++ {
+		c.send(dragged(seq, `,"scatter":true,"map":{"kind":"crlb"}`))
+	}
+	if got := c.await("frame", 500).Sources[0].Position[0]; got != 7 {
+		t.Errorf("the last frame is of x = %g", got)
+	}
+	c.await("scatter", 500)
+}
+
+func TestServerKeepsTheSocketOpenAfterBadMessages(t *testing.T) {
+	c := start(t).dial()
+	for message, want := range map[string]string{
+		`{"seq":0,"scene":{"sigma":-1,"sensors":[]}}`: "sigma", "hello": "JSON", strings.Repeat("[", 1<<20): "JSON", strings.Repeat(" ", 34<<20): "limit of 33 MB",
+		`{"scene":{"sigma":1,"sensors":[` + strings.Repeat(`{"position":[0,0]},`, 256) + `{"position":[0,0]}]}}`: "256",
+	} {
+		if c.send(message); !strings.Contains(c.await("error", 0).Message, want) {
+			t.Errorf("%.40s: the error does not mention %s", message, want)
+		}
+	}
+	c.send(dragged(9, ""))
+	c.await("frame", 9)
+}
+
+func TestServerTurnsAwayForeignHostsAndOrigins(t *testing.T) {
+	s := startAt(t, "127.0.0.1:0", "Teacher.example")
+	for _, c := range []struct {
+		host, origin string
+		allowed      bool
+	}{
+		{s.addr, "", true}, {s.addr, "http://" + s.addr, true}, {"localhost:1", "http://localhost:1", true}, {"teacher.example:80", "http://teacher.example:80", true},
+		{s.addr, "http://other.example", false}, {s.addr, "http://127.0.0.1:1", false}, {s.addr, "null", false},
+		{"other.example", "http://other.example", false}, {"localhost.other.example", "", false},
+	} {
+		header := http.Header{"Host": {c.host}}
+		if c.origin != "" {
+			header.Set("Origin", c.origin)
+		}
+		_, socket := s.tryDial(header)
+		if api, _ := s.ask("POST", "/api/v1/analyze", hall, "Host", c.host, "Origin", c.origin); (api == 403) == c.allowed || (socket == 403) == c.allowed {
+			t.Errorf("%+v: got %d, and %d on the socket", c, api, socket)
+		}
+	}
+	page := s.open(t.Context(), "GET", "/", "")
+	defer page.Body.Close()
+	if policy := page.Header.Get("Content-Security-Policy"); !strings.Contains(policy, "default-src 'none'") || strings.Contains(policy, "unsafe") {
+		t.Errorf("the policy is %q", policy)
+	}
+}
+
+const files = "--b\r\nContent-Disposition: form-data; name=layout; filename=l.csv\r\n\r\nname,x,y\nA,0,0\nB,100,0\nC,100,100\nD,0,100\n\r\n" +
+	"--b\r\nContent-Disposition: form-data; name=arrivals; filename=a.csv\r\n\r\nsensor,time\nA,0.145773\nB,0.235052\nC,0.268792\nD,0.195575\n\r\n--b--\r\n"
+
+func TestServerDoesWhatItsOpenAPIDocumentSays(t *testing.T) {
+	s := start(t)
+	_, text := s.ask("GET", "/api/v1/openapi.json", "")
+	var document struct {
+		Paths map[string]map[string]struct {
+			Parameters []struct{ Name string }
+			Responses  map[string]struct {
+				Content map[string]struct{ Schema map[string]any }
+			}
+		}
+		Components struct {
+			Schemas map[string]struct{ Properties map[string]any }
+		}
+	}
+	if err := json.Unmarshal([]byte(text), &document); err != nil {
+		t.Fatal(err)
+	}
+	var described []string
+	for path, methods := range document.Paths {
+		for method := range methods {
+			described = append(described, strings.ToUpper(method)+" "+path)
+		}
+	}
+	if slices.Sort(described); !slices.Equal(described, web.APIRoutes()) {
+		t.Errorf("it describes %v, but the routes are %v", described, web.APIRoutes())
+	}
+	calls := map[string][3]string{
+		"analyze": {"", hall, `"kind":"regular"`}, "locate": {"speed=343&sigma=0.1&hint=-1,2", files, `"position":[29.999`}, "sweep": {"db=-30:-20:10&trials=9&methods=uls,ml", hall, `"levels"`},
+		"reproduce": {"only=figure-4.9&trials=9", "", `"claims"`}, "check": {"require=0.01", preset("warehouse"), `"pass":true`}, "optimize": {"add=true", preset("warehouse"), `"name":"F"`},
+		"report": {"", preset("warehouse"), "<h2>Findings"}, "convert": {"length-unit=cm", "id,x,y\nA,50,0\n", "[0.5, 0]"}, "preview": {"", "event,sensor,time\n1,A,0\n", `"arrivals":true`},
+		"place": {"position=1,2", hall, "[1,2]"}, "chart": {"format=svg", `{"title":"<b>","series":[{"points":[[1,2]]}]}`, "&lt;b&gt;"},
+	}
+	if len(calls) != len(described)-1 {
+		t.Errorf("%d routes are described, and %d called", len(described), len(calls))
+	}
+	for name, c := range calls {
+		operation := document.Paths["/api/v1/"+name]["post"]
+		status, body := s.ask("POST", "/api/v1/"+name+"?"+c[0], c[1], "Content-Type", "multipart/form-data; boundary=b")
+		if status != 200 || !strings.Contains(body, c[2]) {
+			t.Errorf("%s: got %d %.300s", name, status, body)
+		}
+		for _, used := range regexp.MustCompile(`([a-z-]+)=`).FindAllStringSubmatch(c[0], -1) {
+			if !slices.Contains(operation.Parameters, struct{ Name string }{used[1]}) {
+				t.Errorf("%s: the parameter %s is not described", name, used[1])
+			}
+		}
+		var fields map[string]any
+		_ = json.Unmarshal([]byte(body), &fields) // not every answer is an object
+		ref, _ := operation.Responses["200"].Content["application/json"].Schema["$ref"].(string)
+		for field := range fields {
+			if document.Components.Schemas[strings.TrimPrefix(ref, "#/components/schemas/")].Properties[field] == nil {
+				t.Errorf("%s: the field %s is not described", name, field)
+			}
+		}
+		if status, body := s.ask("POST", "/api/v1/"+name+"?nonsense=1", c[1]); status != 400 || !strings.Contains(body, "nonsense") {
+			t.Errorf("%s: an unknown parameter gets %d %.200s", name, status, body)
+		}
+	}
+}
+
+const endless = "/api/v1/sweep?random=5&trials=100000000"
+
+func TestServerLimitsJobsAndEndsThoseWhoseClientLeaves(t *testing.T) {
+	s := start(t)
+	ctx, leave := context.WithCancel(t.Context())
+	defer leave()
+	for range 4 {
+		defer s.open(ctx, "POST", endless, "", "Accept", "application/x-ndjson").Body.Close()
+	}
+	if status, body := s.ask("POST", endless, ""); status != 429 || !strings.Contains(body, "limit of 4 jobs") {
+		t.Errorf("a fifth job gets %d %s", status, body)
+	}
+	c := s.dial()
+	c.send(dragged(1, `,"scatter":true`))
+	c.await("scatter", 1)
+	leave()
+	eventually(t, "a job was taken again", func() bool {
+		status, _ := s.ask("POST", "/api/v1/sweep?random=5&trials=1", "")
+		return status == 200
+	})
+	if status, _ := s.ask("POST", "/api/v1/analyze", strings.Repeat(" ", 32<<20+9)); status != 413 {
+		t.Errorf("too large a scene gets %d", status)
+	}
+}
+
+func TestServerLimitsConnectionsAndLeaksNothing(t *testing.T) {
+	s := start(t)
+	s.ask("GET", "/healthz", "")
+	before := runtime.NumGoroutine()
+	var clients []client
+	for i := range 256 {
+		clients = append(clients, s.dial())
+		// None of them reads.
+		for seq := 0; i < 4 && seq < 200; seq++ {
+			clients[i].send(dragged(seq, `,"bands":true,"allPairs":true,"scatter":true,"map":{"kind":"method"}`))
+		}
+	}
+	if _, status := s.tryDial(nil); status != 503 {
+		t.Errorf("one connection too many gets %d", status)
+	}
+	for _, c := range clients {
+		_ = c.NetConn().Close()
+	}
+	eventually(t, "the goroutines ended", func() bool { return runtime.NumGoroutine() <= before })
+}
+
+func TestServerClosesItsSocketsWhenItStops(t *testing.T) {
+	s := start(t)
+	c := s.dial()
+	defer s.open(t.Context(), "POST", endless, "", "Accept", "application/x-ndjson").Body.Close()
+	s.stop()
+	_ = c.SetReadDeadline(time.Now().Add(patience))
+	if _, _, err := c.ReadMessage(); !websocket.IsCloseError(err, websocket.CloseGoingAway) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -1,0 +1,180 @@
+package web_test
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/foci/foci/internal/scene"
+	"github.com/foci/foci/internal/testkit"
+)
+
+func TestPagePlansASite(t *testing.T) {
+	s := scene.MustPreset("warehouse")
+	s.Area = nil
+	p := browse(t, "#plan")
+	p.drop(p.file("line.json", string(s.Format())))
+	p.until(`$('[aria-label="x of E"]').value === "34"`)
+	p.click(`[data-draw="area"]`)
+	p.settle()
+	for _, corner := range [][2]float64{{0, 0}, {36, 0}, {36, 12}, {14, 12}, {14, 20}, {0, 20}, {0, 0}} {
+		p.do(chromedp.MouseClickXY(p.pixel(corner[0], corner[1])))
+	}
+	p.says("#plan-text", "Fails")
+	p.click("#findings button")
+	p.until(`$("#plan .spot") && $("#colour-bar").dataset.fine === "true" && $("#map-label").textContent.includes("ghost")`)
+	p.click("#pin")
+	p.click("#optimise")
+	p.click("#apply")
+	p.says("#plan-text", "Passes")
+	p.says("#plan-figures", "Pinned")
+	p.click("#report")
+	if _, report := p.download(".html"); !strings.Contains(report, "Passes: ") {
+		t.Errorf("the report says %.400s", report)
+	}
+	p.click("#undo")
+	p.says("#plan-text", "Fails")
+	p.dragTo("area:2", 20, -3)
+	p.says("#plan-text", "crosses itself")
+}
+
+func TestPageRunsAndCancelsExperiments(t *testing.T) {
+	p := browse(t, "#experiment")
+	p.until(`$("#experiment-job").hidden && $$("#cards img").filter((chart) => chart.naturalWidth).length === 6`)
+	p.click("#experiment-saves button")
+	p.click(`[aria-label="Save RMS error as PDF"]`)
+	_, numbers := p.download(".csv")
+	if _, chart := p.download(".pdf"); strings.Count(numbers, "\n") != 1+11*6 || !strings.HasPrefix(chart, "%PDF") {
+		t.Errorf("got %s", numbers)
+	}
+	p.fill(`[name="trials"]`, "90000000")
+	p.click("#experiment-job button")
+	p.until(`$("#experiment-job").hidden`)
+	p.click(`[data-item="table-4.3"]`)
+	p.says("#cards", "(76.97)")
+}
+
+const taskDone = `$("#task").classList.contains("done")`
+
+func (p *page) atStep(title string) {
+	p.t.Helper()
+	p.says("#step-title", title)
+	if p.settle(); value[bool](p, taskDone) {
+		p.t.Errorf("%s starts done", title)
+	}
+}
+
+func TestPageTeachesByPointer(t *testing.T) {
+	p := browse(t, "")
+	p.dragTo("sensor:0", 2, 2)
+	own := p.field("x of A")
+	p.click(`nav [href="#learn"]`)
+	p.click(`#lesson-list [href="#learn/crossing/1"]`)
+	p.atStep("A third sensor")
+	p.click("#add-sensor")
+	p.dragTo("sensor:2", 3, 8)
+	p.until(taskDone)
+	p.click(`#task [data-term="fix"]`)
+	p.until(`document.activeElement.id === "term-fix"`)
+	p.press(kb.Escape)
+	p.click("#step-next")
+	p.atStep("Two crossings")
+	p.dragTo("source:0", -4, -2)
+	p.until(taskDone + ` && $("#plan .ghost")`)
+	p.click("#step-next")
+	p.atStep("A fourth sensor")
+	p.click("#add-sensor")
+	p.dragTo("sensor:3", -4, 5)
+	p.until(taskDone)
+	p.reload()
+	p.click(`nav [href="#learn"]`)
+	p.until(`$$("#lesson-list .finished").length === 1`)
+	p.click(`nav [href="#explore"]`)
+	p.until(`$('[aria-label="x of A"]')?.value === %q && $$("#plan .sensor").length === 5`, own)
+}
+
+func TestPageTeachesByKeyboard(t *testing.T) {
+	p := browse(t, "")
+	enter := func(selector string) {
+		p.tabTo(selector)
+		p.press(kb.Enter)
+	}
+	walk := func(key string) {
+		p.tabTo(`[data-handle="source:0"]`)
+		for range 100 {
+			if p.press(key); value[bool](p, taskDone) {
+				return
+			}
+			p.settle()
+		}
+	}
+	enter(`nav [href="#learn"]`)
+	enter(`#lesson-list a`)
+	p.atStep("A sound spreads")
+	enter("#play")
+	p.until(taskDone)
+	enter("#step-next")
+	p.atStep("Only the difference")
+	walk(kb.ArrowRight)
+	p.says("#announcer", "The task is done")
+	enter("#step-next")
+	p.atStep("All the places")
+	p.tabTo(`[data-handle="source:0"]`)
+	p.press(strings.Repeat(kb.ArrowDown, 16))
+	walk(kb.ArrowLeft)
+	p.until(taskDone)
+}
+
+func TestPageInspectsAMethod(t *testing.T) {
+	p := browse(t, "")
+	p.click(`#method-table [data-method="ecwls"] button`)
+	p.until(`$("#inspection img")?.naturalWidth && $("#inspection math msup") && $$("#inspection table").length === 3`)
+	p.says("#inspection table", "1 ✓b")
+}
+
+func TestPageHasNoSeriousAccessibilityViolations(t *testing.T) {
+	axe, err := os.ReadFile("../.ci/node_modules/axe-core/axe.min.js")
+	if err != nil {
+		testkit.Skip(t, "axe-core is not installed (run npm install in .ci), so accessibility is not tested")
+	}
+	p := browse(t, "")
+	result, err := chromedp.Run(p.ctx, chromedp.Evaluate[bool](string(axe)+";true"))
+	call(p, result, err)
+	audit := func(name string) {
+		t.Helper()
+		p.settle()
+		for range 2 {
+			p.until(`($("#theme").click(), await Promise.allSettled(document.getAnimations().map((a) => a.finished)))`)
+			for _, violation := range value[[]string](p, `(await axe.run()).violations.filter((v) => ["serious", "critical"].includes(v.impact))
+				.map((v) => document.documentElement.dataset.theme + ": " + v.id + " at " + v.nodes.map((n) => n.target).join(" | "))`) {
+				t.Errorf("%s, %s", name, violation)
+			}
+		}
+	}
+	p.click(`#method-table [data-method="ecwls"] button`)
+	p.click(`[aria-label="x of B"]`)
+	p.until(`$("#inspection img") && $$("details").every((d) => d.open = true)`)
+	audit("Explore")
+	for _, dialog := range []string{"#open", "#link", `[data-term="gdop"]`} {
+		p.click(dialog)
+		p.until(`$("dialog[open]")`)
+		audit(dialog)
+		p.press(kb.Escape)
+	}
+	p.drop(p.file("times.csv", "event,sensor,time\n1,A,0.029\n1,B,0.0138\n1,C,0.0198\n1,D,0.0244\n1,E,0.0339\n"))
+	p.says("#import-outcome", "1 events")
+	audit("Open files")
+	p.click("#import-accept")
+	audit("Events")
+	p.drop(p.file("site.json", preset("warehouse")))
+	for _, view := range [][2]string{
+		{"plan", `$("#findings button")`}, {"experiment", `$("#cards .wide") && $("#experiment-job").hidden`}, {"learn", "true"},
+		{"learn/difference/1", "true"}, {"learn/loran/2", "true"}, {"learn/signals/4", "true"}, {"learn/squaring/3", "true"}, {"learn/ghosts/1", "true"},
+	} {
+		p.until(`$('[aria-label="x of E"]')?.value === "34" && (location.hash = %q) && %s`, view[0], view[1])
+		audit(view[0])
+	}
+}
