@@ -51,13 +51,14 @@ func (m *system) addRow(w float64, s Point, d, b float64) {
 // the cost is O(N).
 func (s *Solver) normal(m *system) {
 	*m = system{}
-	if s.weighting == unweighted {
+	switch {
+	case s.weighting == unweighted:
 		for i := range s.rows {
 			m.addRow(1, s.rows[i].s, s.rows[i].d, s.rows[i].b)
 		}
-	} else if s.dim == 2 {
+	case s.dim == 2:
 		s.planarNormal(m)
-	} else {
+	default:
 		var sum theta
 		var sumB float64
 		for i := range s.rows {

@@ -55,8 +55,11 @@ func (s *Solver) suspectsOutliers(p *Problem) bool {
 	if r.Status == Impossible || r.Status == Inconsistent {
 		return true
 	}
-	// A fit hides part of an outlier, so the bar here is lower than outlierCost.
-	const suspectSigmas = 3.5
+	// A fit hides part of an outlier, so the bar here is lower than outlierCost. It rises
+	// with the sensors, which hide less, and one of which would else often pass it by chance.
+	const leastSigmas, heavyLeverage = 3.5, 4
+	shown := 1 - heavyLeverage*float64(p.Unknowns()+1)/float64(len(p.Sensors))
+	suspectSigmas := math.Sqrt(max(leastSigmas*leastSigmas, outlierCost*shown))
 	s.outliers.offsets, _ = p.Residuals(s.outliers.offsets[:0], r.Position)
 	for i, e := range s.outliers.offsets {
 		if math.Abs(e) > suspectSigmas*s.noiseOf(p, i) {

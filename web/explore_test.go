@@ -177,13 +177,13 @@ func TestPageKeepsNamesAsText(t *testing.T) {
 		p.click("#save")
 		p.click(`[data-save="` + what + `"]`)
 	}
-	_, drawing := p.download(".svg")
-	_, saved := p.download(".json")
+	drawing := p.download(".svg")
+	saved := p.download(".json")
 	back, err := scene.Parse([]byte(saved))
 	if err != nil || !bytes.Equal(back.Format(), s.Format()) {
 		t.Errorf("the scene was saved as %s, %v", saved, err)
 	}
-	if _, picture := p.download(".png"); !strings.HasPrefix(picture, "\x89PNG") || xml.Unmarshal([]byte(drawing), new(struct{})) != nil ||
+	if picture := p.download(".png"); !strings.HasPrefix(picture, "\x89PNG") || xml.Unmarshal([]byte(drawing), new(struct{})) != nil ||
 		strings.Contains(drawing, "<script") || !strings.Contains(drawing, "Chan–Ho") {
 		t.Errorf("the picture is broken, or lacks its legend: %.300s", drawing)
 	}
@@ -207,7 +207,7 @@ func TestPageLocatesDroppedAircraft(t *testing.T) {
 	p.says("#verdict-title", "event 2")
 	p.click("#save")
 	p.click(`[data-save="fixes:kml"]`)
-	if _, kml := p.download(".kml"); strings.Count(kml, "<Point>") != 763 {
+	if kml := p.download(".kml"); strings.Count(kml, "<Point>") != 763 {
 		t.Errorf("the KML has %d points", strings.Count(kml, "<Point>"))
 	}
 }
@@ -239,7 +239,7 @@ func TestPageScalesAndKeepsAFloorPlan(t *testing.T) {
 	p.reload()
 	p.click("#save")
 	p.click(`[data-save="scene"]`)
-	_, saved := p.download(".json")
+	saved := p.download(".json")
 	if s, err := scene.Parse([]byte(saved)); err != nil || s.FloorPlan == nil || math.Abs(s.FloorPlan.Width/before-2.5) > 0.02 {
 		t.Errorf("a picture %g m wide was saved as %s, %v", before, saved, err)
 	}

@@ -204,17 +204,17 @@ func (p *page) file(name, text string) string {
 	return path
 }
 
-// download returns the path and the text of the file with the given ending.
-func (p *page) download(ending string) (path, text string) {
+// download returns the text of the file with the given ending.
+func (p *page) download(ending string) (text string) {
 	p.t.Helper()
 	eventually(p.t, "a file came that ends in "+ending, func() bool {
 		if found, _ := filepath.Glob(filepath.Join(p.downloads, "*"+ending)); len(found) > 0 {
 			data, _ := os.ReadFile(found[0])
-			path, text = found[0], string(data)
+			text = string(data)
 		}
 		return text != ""
 	})
-	return path, text
+	return text
 }
 
 func (p *page) reload() {

@@ -32,7 +32,7 @@ func TestPagePlansASite(t *testing.T) {
 	p.says("#plan-text", "Passes")
 	p.says("#plan-figures", "Pinned")
 	p.click("#report")
-	if _, report := p.download(".html"); !strings.Contains(report, "Passes: ") {
+	if report := p.download(".html"); !strings.Contains(report, "Passes: ") {
 		t.Errorf("the report says %.400s", report)
 	}
 	p.click("#undo")
@@ -46,8 +46,8 @@ func TestPageRunsAndCancelsExperiments(t *testing.T) {
 	p.until(`$("#experiment-job").hidden && $$("#cards img").filter((chart) => chart.naturalWidth).length === 6`)
 	p.click("#experiment-saves button")
 	p.click(`[aria-label="Save RMS error as PDF"]`)
-	_, numbers := p.download(".csv")
-	if _, chart := p.download(".pdf"); strings.Count(numbers, "\n") != 1+11*6 || !strings.HasPrefix(chart, "%PDF") {
+	numbers := p.download(".csv")
+	if chart := p.download(".pdf"); strings.Count(numbers, "\n") != 1+11*6 || !strings.HasPrefix(chart, "%PDF") {
 		t.Errorf("got %s", numbers)
 	}
 	p.fill(`[name="trials"]`, "90000000")

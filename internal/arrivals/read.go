@@ -190,7 +190,7 @@ func (r *reader) readTime(event int32, row table.Row, i int) error {
 	if err != nil {
 		return err
 	}
-	sensor, other := 0, 0
+	var sensor, other int
 	switch {
 	case r.heard != nil:
 		sensor = r.heard[i]

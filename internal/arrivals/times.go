@@ -109,7 +109,8 @@ func (r *timeReader) chooseUnit(heading table.Column, options *Options) error {
 func (r *timeReader) meaning() string { return "time (" + r.declaredFor + ")" }
 
 func (r *timeReader) read(row table.Row, column int) (s stamp, err error) {
-	cell, places := row.Cell(column), 0
+	var places int
+	cell := row.Cell(column)
 	dated := isDate(cell)
 	if dated {
 		if date := row.Cell(r.dateColumn); date != "" && strings.IndexByte(cell, ':') <= 2 {

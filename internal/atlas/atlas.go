@@ -181,7 +181,7 @@ func (s *Sheet) choose(sc *scene.Scene, deployed *site.Site, r Request, measured
 	case "loss":
 		return maps.WorstLoss
 	case "likelihood":
-		worst := 4 * math.Pow(size/best, 2) // about the misfit of the far side
+		worst := 4 * size * size / (best * best) // about the misfit of the far side
 		s.Scale = Scale{worst / 1e4, worst}
 		return maps.Misfit(measured)
 	}

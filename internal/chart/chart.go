@@ -264,7 +264,7 @@ func render(format string, width, height vg.Length, t theme, paint func(draw.Can
 	}
 	c := draw.New(canvas)
 	c.SetColor(t.paper)
-	c.Fill(c.Rectangle.Path())
+	c.Fill(c.Path())
 	paint(c)
 	var out bytes.Buffer
 	if _, err := canvas.WriteTo(&out); err != nil || format != "svg" {

@@ -119,7 +119,7 @@ func (j *job) unreachable(a *plan.Assessment) *Finding {
 	n := float64(len(j.site.Sensors))
 	return j.finding("target", "crlb", 1, a.WorstPlace, j.nearest(a.WorstPlace, len(j.site.Sensors)),
 		"The target of %s is unreachable: with this noise, no placement of %s does better than %s anywhere. Relax the target, lower the noise, or use at least %.0f sensors.",
-		units.Length(j.goal.Target), units.Count(len(j.site.Sensors), "sensor"), units.Length(limit), math.Ceil(n*math.Pow(limit/j.goal.Target, 2)))
+		units.Length(j.goal.Target), units.Count(len(j.site.Sensors), "sensor"), units.Length(limit), math.Ceil(n*limit*limit/(j.goal.Target*j.goal.Target)-1e-9))
 }
 
 func (j *job) deaf(places []plan.Place, fraction float64) *Finding {

@@ -54,13 +54,14 @@ func (p *Probe) Ghost(source solver.Point, counts func(solver.Point) bool) (ghos
 	p.Place(p.site, source)
 	p.Hint = nil
 	fix, err := p.Solver.Solve(solver.Auto, &p.Problem)
-	if err != nil || !fix.Status.HasPosition() {
+	switch {
+	case err != nil || !fix.Status.HasPosition():
 		return ghost, false
-	} else if len(fix.Alternatives()) == 0 {
+	case len(fix.Alternatives()) == 0:
 		shape := diagnosis.FitShape(&p.Layout, source)
 		ghost, found = shape.ExactGhost(&p.Problem, source)
 		return ghost, found && (counts == nil || counts(ghost))
-	} else if fix.Status != solver.Ambiguous {
+	case fix.Status != solver.Ambiguous:
 		return ghost, false
 	}
 	// Whichever is nearest the source is the source.
