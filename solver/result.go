@@ -123,13 +123,20 @@ func (r *Result) Condition() float64 {
 		index = append(index, rangeIndex)
 	}
 	full := m.dense()
+	// gonum's eigenvalues panic on entries near the ends of float64's range.
+	const negligible = 1e-40
+	size := m.ss.size(m.dim)
+	if m.withRange {
+		size += math.Abs(m.dd)
+	}
 	sym := mat.NewSymDense(len(index), nil)
 	for i, row := range index {
 		for j, col := range index {
-			if !usable(full[row][col]) {
+			if v := full[row][col] / size; !(math.Abs(v) < 1/negligible) {
 				return math.Inf(1)
+			} else if math.Abs(v) > negligible {
+				sym.SetSym(i, j, v)
 			}
-			sym.SetSym(i, j, full[row][col])
 		}
 	}
 	var eigen mat.EigenSym

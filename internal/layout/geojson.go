@@ -2,7 +2,6 @@ package layout
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -70,14 +69,19 @@ func (g *geoReader) collect(o, feature *geoObject, where string) error {
 			}
 		}
 	case "Feature":
-		return g.collect(cmp.Or(o.Geometry, &geoObject{}), o, where)
+		if o.Geometry != nil {
+			return g.collect(o.Geometry, o, where)
+		}
+		g.skipped++
 	case "Point":
 		points = make([][]*float64, 1)
 		err = json.Unmarshal(o.Coordinates, &points[0])
 	case "MultiPoint":
 		err = json.Unmarshal(o.Coordinates, &points)
-	default:
+	case "LineString", "MultiLineString", "Polygon", "MultiPolygon":
 		g.skipped++
+	default:
+		return fmt.Errorf("%s: %s is not a GeoJSON type; a sensor's is \"Point\"", where, units.Quote(o.Type))
 	}
 	for i, p := range points {
 		if len(p) < 2 || slices.Contains(p, nil) {

@@ -74,7 +74,7 @@ func Read(r io.Reader, options Options) (*Layout, error) {
 	default:
 		return readTable(text, options)
 	}
-	data, err := io.ReadAll(io.LimitReader(text, scene.MaxBytes+1))
+	data, err := text.All(scene.MaxBytes)
 	if err != nil {
 		return nil, err
 	} else if len(data) > scene.MaxBytes {

@@ -138,7 +138,8 @@ func (t *Table) read() (Row, error) {
 		for i, cell := range row.Cells {
 			row.Cells[i] = clean(cell)
 		}
-		if row.Filled() > 0 {
+		// A row of dashes is a rule, or a row of no units.
+		if slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Trim(cell, "-=`") != "" }) {
 			return row, nil
 		}
 	}

@@ -31,6 +31,15 @@ func (t *Text) Sample() []byte {
 	return sample
 }
 
+// All reads the rest, up to limit bytes and one more, so that its caller can tell that it is too long.
+func (t *Text) All(limit int64) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(t, limit+1))
+	if !utf8.Valid(data) {
+		data = []byte(repairEncoding(string(data)))
+	}
+	return data, err
+}
+
 // Decode reads text by its byte-order mark, else by the named encoding, else as
 // UTF-16 if every other byte is zero, else as UTF-8, or failing that Windows-1252.
 func Decode(r io.Reader, name string) (*Text, error) {
@@ -56,7 +65,7 @@ func Decode(r io.Reader, name string) (*Text, error) {
 		use(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "UTF-16")
 	case zeros(sample, 0) > len(sample)/4 && zeros(sample, 1) < len(sample)/16+1:
 		use(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "UTF-16")
-	case !utf8.Valid(wholeLines(sample)):
+	case !mostlyUTF8(wholeLines(sample)):
 		use(charmap.Windows1252, "Windows-1252")
 		text.Guessed = true
 	}
@@ -69,14 +78,26 @@ func Decode(r io.Reader, name string) (*Text, error) {
 	return text, nil
 }
 
-// ReadText decodes a whole file, of up to limit bytes and one more, so that its reader
-// can tell that it is too long.
+// ReadText decodes a whole file, as [Text.All] does.
 func ReadText(r io.Reader, limit int64) ([]byte, error) {
 	text, err := Decode(r, "")
 	if err != nil {
 		return nil, err
 	}
-	return io.ReadAll(io.LimitReader(text, limit+1))
+	return text.All(limit)
+}
+
+// mostlyUTF8 allows for stray legacy bytes, which repairEncoding then mends one by one.
+func mostlyUTF8(sample []byte) bool {
+	balance := 0
+	for _, r := range string(sample) {
+		if r == utf8.RuneError {
+			balance -= 2
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance >= 0
 }
 
 func zeros(sample []byte, parity int) (n int) {
@@ -109,11 +130,17 @@ func (r returnsAsNewlines) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// repairEncoding decodes a cell whose legacy bytes came after the sample.
-func repairEncoding(cell string) string {
-	if utf8.ValidString(cell) {
-		return cell
+// repairEncoding reads the bytes that are not UTF-8 as Windows-1252.
+func repairEncoding(text string) string {
+	if utf8.ValidString(text) {
+		return text
 	}
-	decoded, _ := charmap.Windows1252.NewDecoder().String(cell) // every byte has a meaning
-	return decoded
+	var repaired []byte
+	for i, r := range text {
+		if _, size := utf8.DecodeRuneInString(text[i:]); r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(text[i])
+		}
+		repaired = utf8.AppendRune(repaired, r)
+	}
+	return string(repaired)
 }

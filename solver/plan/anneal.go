@@ -26,7 +26,11 @@ func (a *annealer) anneal(ctx context.Context, s *site.Site, afresh bool) (conte
 	for i := 0; afresh && i < len(free); i++ {
 		move(s, free[i], a.spots[a.rng.IntN(len(a.spots))])
 	}
-	cost := float64(a.places * len(s.Sensors))
+	// Each test of a place against a polygon goes through its corners.
+	cost := float64((a.places+len(a.judge.rim))*len(s.Sensors) + 2*len(mount.corners))
+	if a.judge.Worst && len(s.Sensors) <= fewSensors {
+		cost += float64(len(s.Sensors) * len(s.Sensors) * len(a.judge.Area.corners))
+	}
 	if a.judge.ghosts {
 		cost *= 100
 	}

@@ -108,12 +108,14 @@ func (a *Assessment) sumUp(s *site.Site, g *Goal) {
 	}
 }
 
+// fewSensors is as many as leave any one of them the power to make a narrow peak of error.
+const fewSensors = 12
+
 // aroundSensors appends places in the area right beside each sensor. Behind one, its
 // direction adds nothing to another's, and the error peaks too narrowly for a lattice.
 func (g *Goal) aroundSensors(places []solver.Point, s *site.Site) []solver.Point {
-	const hair, most = 1e-5, 12
-	// Among many sensors, no one matters that much.
-	for i := 0; i < len(s.Sensors) && len(s.Sensors) <= most; i++ {
+	const hair = 1e-5
+	for i := 0; i < len(s.Sensors) && len(s.Sensors) <= fewSensors; i++ {
 		at := s.Sensors[i].Position
 		for k := range s.Sensors {
 			away := r2.Vec{X: at.X - s.Sensors[k].Position.X, Y: at.Y - s.Sensors[k].Position.Y}

@@ -53,8 +53,8 @@ var exorcism = stage{runs: 4, places: 160, moves: 250, firstStep: 0.2, lastStep:
 const (
 	// verdictPlaces is how many places the finalists are judged at.
 	verdictPlaces = 4000
-	// affordable bounds a run's moves × places × sensors, to a second or two.
-	affordable = 3e8
+	// affordable bounds a run's moves × places × sensors, to about half a second.
+	affordable = 8e7
 )
 
 type contender struct {
