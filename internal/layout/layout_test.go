@@ -55,7 +55,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"feet":         "id,X (ft),Y (m)\nTür,4.92125984252,2\nB,10000,-4\n",
 		"unit row":     "name,x,y\n,mm,cm\nTür,1500,200\nB,3048000,-400\n",
 		"no header":    "Tür 1.5 2\nB   3048 -4\n",
-		"stray byte": "name,x,y,note\n-,-,-,-\nT\xfcr,1.5,2,süß\nB,3048,-4,größer\n",
+		"stray byte":   "name,x,y,note\n-,-,-,-\nT\xfcr,1.5,2,süß\nB,3048,-4,größer\n",
 		"workbook":     workbook(t),
 	} {
 		if l := check(t, name, text, 1e-9, 1.5, 2, 3048, -4); l.Scene.Sensors[0].Name != "Tür" {
