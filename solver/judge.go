@@ -140,21 +140,31 @@ func (s *Solver) consultHint(places []candidate, best *candidate, limit float64)
 	if !s.hasHint {
 		return best, hasGhost
 	}
-	nearest, first, second := best, math.Inf(1), math.Inf(1)
+	nearest := best
 	for i := range places {
-		if c := &places[i]; c.score <= limit {
-			distance := norm(sub(c.s, s.hint))
-			if distance < first {
-				nearest, first, second = c, distance, first
-			} else {
-				second = min(second, distance)
-			}
+		if c := &places[i]; c.score <= limit && s.fromHint(c) < s.fromHint(nearest) {
+			nearest = c
 		}
 	}
-	if second-first <= equidistant*first {
-		return nearest, hasGhost
+	for i := range places {
+		c, margin := &places[i], equidistant*s.fromHint(nearest)
+		if s.hintInPlan {
+			// Noise shifts the two ends of a mirror pair sideways, by a part of their gap.
+			margin += math.Abs(s.toWorld(c.s).Z-s.toWorld(nearest.s).Z) / s.scale / 2
+		}
+		if c != nearest && c.score <= limit && s.fromHint(c)-s.fromHint(nearest) <= margin {
+			return best, hasGhost
+		}
 	}
 	return nearest, hintChose
+}
+
+func (s *Solver) fromHint(c *candidate) float64 {
+	if !s.hintInPlan {
+		return norm(sub(c.s, s.hint))
+	}
+	gap := sub(s.toWorld(c.s), s.toWorld(s.hint))
+	return math.Hypot(gap.X, gap.Y) / s.scale
 }
 
 // distinctPlaces sorts the pool by misfit, and returns its plausible candidates

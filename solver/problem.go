@@ -82,6 +82,9 @@ type Problem struct {
 
 	// Hint is a rough position. Of fixes that fit equally well, the nearest wins.
 	Hint *Point
+	// HintInPlan says that the hint has no height, and so cannot choose between a fix
+	// and one above or below it.
+	HintInPlan bool
 	// Strength lets [Auto] and the H methods choose between such fixes.
 	Strength *Strength
 	// HeightRange, lowest first, is where [Auto] looks for a source of unknown

@@ -42,6 +42,7 @@ type Solver struct {
 	heights
 	hint, start        Point
 	hasHint, hasStart  bool
+	hintInPlan         bool
 	hasStrength        bool
 	exponent, levelVar float64
 
@@ -195,7 +196,7 @@ func (s *Solver) loadSettings(p *Problem, shrink float64) {
 	}
 	s.loadHeights(p)
 	if s.hasHint = p.Hint != nil; s.hasHint {
-		s.hint = scale(shrink, sub(*p.Hint, s.origin))
+		s.hint, s.hintInPlan = scale(shrink, sub(*p.Hint, s.origin)), p.HintInPlan && s.unknowns == 3
 	}
 	if s.hasStart = p.Start != nil; s.hasStart {
 		s.start = scale(shrink, sub(*p.Start, s.origin))

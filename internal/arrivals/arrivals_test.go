@@ -1,11 +1,14 @@
 package arrivals
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/xuri/excelize/v2"
 	"pgregory.net/rapid"
 
 	"github.com/foci/foci/internal/layout"
@@ -141,4 +144,20 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAWorkbookKeepsTheMillisecondsOfItsDates(t *testing.T) {
+	book, start := excelize.NewFile(), time.Date(2018, 12, 19, 0, 49, 28, 543e6, time.UTC)
+	for i, row := range [][]any{{"event", "sensor", "time"}, {1, "A", start}, {1, "B", start.Add(251 * time.Millisecond)}} {
+		_ = book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row)
+	}
+	file, _ := book.WriteToBuffer()
+	set, err := Read(file, threeSensors(t), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var e Event
+	if set.Event(0, &e); math.Abs(e.Arrivals[1].Seconds-0.251) > 1e-6 {
+		t.Errorf("got %+v", e)
+	}
 }

@@ -208,7 +208,7 @@ func TestTheDocumentedCommandsRun(t *testing.T) {
 	}
 	commands := regexp.MustCompile(`(?m)^foci ([^#\n]*)(# exits 1)?`).FindAllStringSubmatch(manual.String(), -1)
 	for _, command := range commands {
-		line := strings.NewReplacer("--full", "--trials 10", "--open", "", "--share", "").Replace(command[1])
+		line := strings.NewReplacer("--full", "--trials 10", "--open", "").Replace(command[1])
 		if strings.HasPrefix(line, "serve") {
 			line += " --addr 127.0.0.1:0"
 		}

@@ -89,6 +89,9 @@ func NewCoordinates(t *table.Table, options Options) (*Coordinates, error) {
 	if !c.degrees && cs[c.axes[0]].Unit != cs[c.axes[1]].Unit || !c.degrees && c.axes[2] >= 0 && cs[c.axes[2]].Unit == "" && c.metres[c.axes[2]] != c.metres[c.axes[0]] {
 		t.Notef("The coordinates' headings give different units, or none; one without a unit is in %s. If that is wrong, set --length-unit.", cmp.Or(options.LengthUnit, "m"))
 	}
+	if unit := cmp.Or(cs[c.axes[0]].Unit, options.LengthUnit); !c.degrees && c.metres[c.axes[0]] != 1 {
+		t.Notef("The coordinates are in %s, and were converted. Answers and settings are in metres.", unit)
+	}
 	t.LearnNumbers(c.axes[0], c.axes[1], c.axes[2], c.sigma, c.survey)
 	return c, nil
 }

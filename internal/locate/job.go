@@ -146,6 +146,10 @@ func (j *Job) applyOptions(l *layout.Layout) error {
 		if s.Hint, err = j.Coordinates.Checked(o.Hint); err != nil {
 			return fmt.Errorf("--hint: %w", err)
 		}
+		s.Hint = s.Hint[:len(o.Hint)]
+	}
+	if (s.Height != nil || j.set.HasHeights) && o.Method != solver.Auto && o.Method != solver.ML {
+		j.warnf("%s has no place for a known height, and solves for it. Only auto and ml use one.", o.Method.Info().Label)
 	}
 	return s.Validate()
 }

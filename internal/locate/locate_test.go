@@ -184,3 +184,13 @@ func TestAHeightRangeRulesOutTheMirror(t *testing.T) {
 		t.Errorf("got %+v", e)
 	}
 }
+
+func TestAHintWithoutAHeightCannotChooseAboveOrBelow(t *testing.T) {
+	layout := "name,x,y,z\nA,0,0,3\nB,8,0,3.01\nC,8,6,2.99\nD,0,6,3.02\nE,3,2,3\n"
+	arrivals := "sensor,time\nA,4.899\nB,7.486\nC,6.630\nD,3.476\nE,3\n" // from (2, 4, 1), at 1 m/s
+	for hint, want := range map[string]solver.Status{"7,1": solver.Ambiguous, "2,4": solver.Ambiguous, "7,1,0": solver.OK} {
+		if events, _ := run(t, layout, arrivals, flags(t, "--speed=1", "--sigma=0.02", "--hint="+hint)); events[0].Status != want {
+			t.Errorf("hint %s: got %+v", hint, events[0])
+		}
+	}
+}

@@ -48,7 +48,7 @@ func (j *job) recommend(ctx context.Context, a *plan.Assessment, r *Result) erro
 		for i := 0; i < count && ctx.Err() == nil; i++ {
 			place := usable[i*len(usable)/count]
 			probe.Place(j.site, place.At)
-			probe.Hint, probe.Start = &place.At, nil
+			probe.Hint, probe.HintInPlan, probe.Start = &place.At, false, nil
 			var stats montecarlo.Stats
 			for range trials {
 				probe.Draw(rng)

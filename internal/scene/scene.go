@@ -156,7 +156,7 @@ func (s *Scene) layout() solver.Layout {
 func (s *Scene) settings() solver.Problem {
 	p := solver.Problem{Layout: s.layout(), Passes: s.Passes, Digits: s.Digits}
 	if s.Hint != nil {
-		p.Hint = new(s.Place(s.Hint))
+		p.Hint, p.HintInPlan = new(s.Place(s.Hint)), len(s.Hint) == 2
 	}
 	if s.Start != nil {
 		p.Start = new(s.Place(s.Start))
@@ -171,7 +171,7 @@ func (s *Scene) settings() solver.Problem {
 }
 
 // Place returns where a source or hint at p really is. A known height overrides its
-// Z; with neither, it is level with the sensors, and so favours no side of them.
+// Z; with neither, it is level with the sensors.
 func (s *Scene) Place(p Position) solver.Point {
 	point, l := p.Point(), s.layout()
 	switch {

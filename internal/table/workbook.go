@@ -18,8 +18,8 @@ import (
 	"github.com/foci/foci/internal/units"
 )
 
-// MaxWorkbook bounds a workbook, both as a file and unpacked.
-const MaxWorkbook = 128 << 20
+// maxWorkbook bounds a workbook, both as a file and unpacked.
+const maxWorkbook = 128 << 20
 
 func isWorkbook(sample []byte) bool { return bytes.HasPrefix(sample, []byte("PK\x03\x04")) }
 
@@ -65,11 +65,11 @@ func openWorkbook(r io.Reader, sheet string, fits func(Columns) bool) (t *Table,
 }
 
 func unpack(r io.Reader) (*excelize.File, error) {
-	tooLarge := fmt.Errorf("the workbook is larger than the limit of %d MB, packed or unpacked; save it as .csv", MaxWorkbook>>20)
-	data, err := io.ReadAll(io.LimitReader(r, MaxWorkbook+1))
+	tooLarge := fmt.Errorf("the workbook is larger than the limit of %d MB, packed or unpacked; save it as .csv", maxWorkbook>>20)
+	data, err := io.ReadAll(io.LimitReader(r, maxWorkbook+1))
 	if err != nil {
 		return nil, err
-	} else if len(data) > MaxWorkbook {
+	} else if len(data) > maxWorkbook {
 		return nil, tooLarge
 	}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
@@ -80,11 +80,11 @@ func unpack(r io.Reader) (*excelize.File, error) {
 	for _, f := range archive.File {
 		size += float64(f.UncompressedSize64)
 	}
-	if size > MaxWorkbook {
+	if size > maxWorkbook {
 		return nil, tooLarge
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(data),
-		excelize.Options{RawCellValue: true, UnzipSizeLimit: MaxWorkbook, UnzipXMLSizeLimit: MaxWorkbook})
+		excelize.Options{RawCellValue: true, UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: maxWorkbook})
 	if err != nil || len(book.GetSheetList()) == 0 {
 		return nil, errors.New("this archive is not an .xlsx workbook; unpack it, or save it as .xlsx or .csv")
 	}
@@ -112,7 +112,7 @@ func openSheet(book *excelize.File, name string) (*Table, error) {
 // column whose first number is shown as a date is written out as dates.
 func readSheet(book *excelize.File, name string) ([]Row, error) {
 	// One cell in a far column pads its whole row, so padding has its own limit.
-	const maxCells = MaxWorkbook / 8
+	const maxCells = maxWorkbook / 8
 	stream, err := book.Rows(name)
 	if err != nil {
 		return nil, err

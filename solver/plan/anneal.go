@@ -22,7 +22,7 @@ type annealer struct {
 
 func (a *annealer) anneal(ctx context.Context, s *site.Site, afresh bool) (contender, error) {
 	free, mount := a.race.free, a.race.Mount
-	a.spots = append(mount.Spread(256), mount.Rim(128)...)
+	a.spots = append(mount.Spread(256), mount.rim(128)...)
 	for i := 0; afresh && i < len(free); i++ {
 		move(s, free[i], a.spots[a.rng.IntN(len(a.spots))])
 	}

@@ -100,7 +100,7 @@ func (a *Assessment) sumUp(s *site.Site, g *Goal) {
 	a.Mean, a.Ghosts, a.Coverage = a.Mean/n, a.Ghosts/n, a.Coverage/n
 	var probe site.Probe
 	probe.Use(s)
-	for _, at := range g.aroundSensors(g.lift(s, g.Area.Rim(8*int(math.Sqrt(n)))), s) {
+	for _, at := range g.aroundSensors(g.lift(s, g.Area.rim(8*int(math.Sqrt(n)))), s) {
 		consider(at, probe.Error(at))
 	}
 	if a.Worst > g.Target {

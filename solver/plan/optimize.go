@@ -16,8 +16,7 @@ import (
 	"github.com/foci/foci/solver/site"
 )
 
-// ErrAllFixed is the error of a search that has nothing to move.
-var ErrAllFixed = errors.New("every sensor is fixed, so there is nothing to move")
+var errAllFixed = errors.New("every sensor is fixed, so there is nothing to move")
 
 // Search improves a layout by simulated annealing from several starts. Sensors move in
 // plan only: each keeps its height.
@@ -74,7 +73,7 @@ func (s *Search) Optimize(ctx context.Context, start *site.Site) (*site.Site, er
 		}
 	}
 	if len(free) == 0 {
-		return nil, ErrAllFixed
+		return nil, errAllFixed
 	}
 	r := race{Search: s, free: free, field: []contender{{site: start}}, total: stages[0].runs + stages[1].runs + 1}
 	for _, st := range stages {
@@ -183,7 +182,7 @@ func Score(rms, ghosts float64) float64 { return rms * (1 + 10*ghosts) }
 func (s *Search) newJudge(like *site.Site, n int, ghosts bool) *judge {
 	j := &judge{Search: s, places: s.lift(like, s.Area.Spread(n)), ghosts: ghosts, hopeless: 1000 * Limit(like)}
 	if s.Worst {
-		j.rim = s.lift(like, s.Area.Rim(8*int(math.Sqrt(float64(n)))))
+		j.rim = s.lift(like, s.Area.rim(8*int(math.Sqrt(float64(n)))))
 	}
 	return j
 }

@@ -105,7 +105,7 @@ func TestBadPolygons(t *testing.T) {
 
 func TestSamplesLieInsideEitherWayRound(t *testing.T) {
 	for _, p := range []*Polygon{hall(t), polygon(t, 5e6, 5e6, 5e6+99, 5e6+100, 5e6+100, 5e6+99)} {
-		for _, v := range append(p.Spread(500), p.Rim(100)...) {
+		for _, v := range append(p.Spread(500), p.rim(100)...) {
 			if !p.Contains(v) {
 				t.Fatalf("%v is outside", v)
 			}

@@ -136,9 +136,9 @@ func (p *Polygon) Spread(n int) []r2.Vec {
 	return points
 }
 
-// Rim returns about n points along the boundary, with each corner among them, where the
+// rim returns about n points along the boundary, with each corner among them, where the
 // worst place usually is. They lie a hair inside, since a sensor may stand on a corner.
-func (p *Polygon) Rim(n int) []r2.Vec {
+func (p *Polygon) rim(n int) []r2.Vec {
 	const hair = 1e-6
 	var perimeter float64
 	for i, c := range p.corners {

@@ -22,8 +22,8 @@ type Sensor struct {
 	Fixed bool
 }
 
-// Hears reports whether a source is within the sensor's range.
-func (s *Sensor) Hears(source solver.Point) bool {
+// hears reports whether a source is within the sensor's range.
+func (s *Sensor) hears(source solver.Point) bool {
 	return s.Range == 0 || r3.Norm2(r3.Sub(source, s.Position)) <= s.Range*s.Range
 }
 
@@ -92,7 +92,7 @@ func (e *Event) Listen(s *Site, source solver.Point) {
 	e.Reference = 0
 	for i := range s.Sensors {
 		sensor := &s.Sensors[i]
-		if !sensor.Hears(source) {
+		if !sensor.hears(source) {
 			continue
 		}
 		if i == s.Reference {

@@ -119,7 +119,7 @@ function keyOnHandle(plane, handle, { key, shiftKey }) {
       pan(plane, [Math.min(Math.max(x, 40), plane.width - 40) - x, Math.min(Math.max(y, 40), plane.height - 40) - y]);
   } else if ((key === "PageUp" || key === "PageDown") && handle.position.length === 3) {
     const position = handle.position.with(2, Number((handle.position[2] + (key === "PageUp" ? step : -step)).toPrecision(12)));
-    moveHandle(plane, { ...handle, position }, plane.flatten(position), gesture);
+    moveHandle(plane, { ...handle, position }, plane.flatten(position), "height");
   } else if (state.lesson) return false;
   else if (key === "Delete" || key === "Backspace") {
     remove(handle);

@@ -101,7 +101,9 @@ export function moveHandle(plane, handle, flat, gesture) {
     if (scene.origin && plane.index === 0 && to.length === 3)
       to[2] -= (to[0] ** 2 + to[1] ** 2 - from[0] ** 2 - from[1] ** 2) / earthDiameter;
     if (handle.kind === "source" && scene.height !== undefined && !scene.origin) scene.height = to[2];
-    put(scene, handle, to);
+    // A hint says nothing of height until it is raised or lowered.
+    const inPlan = handle.kind === "hint" && scene.hint?.length === 2 && gesture !== "height" && plane.index === 0;
+    put(scene, handle, inPlan ? flat : to);
   }, gesture);
 }
 
