@@ -17,7 +17,8 @@ import (
 // ray (spread and latus 0), so the limits need no cases of their own.
 type Curve struct {
 	origin, axis r2.Vec
-	// An ellipse has its centre at origin, and these semi-axes.
+	// An ellipse has these semi-axes. It too starts from a vertex, since the centre of one
+	// that is nearly a parabola is too far off to leave any digits.
 	closed       bool
 	major, minor float64
 
@@ -80,20 +81,22 @@ func section(foot, axis r2.Vec, a, b, level, height float64) (Curve, bool) {
 		return Curve{}, false
 	}
 	root := math.Sqrt(discriminant)
-	if opening < 0 {
-		centre := r2.Add(foot, r2.Scale(a*level/opening, axis))
-		return Curve{origin: centre, axis: axis, closed: true, major: -b * root / opening, minor: root / math.Sqrt(-opening)}, true
-	}
 	var vertex float64
 	switch {
 	case level <= 0 && opening > 0:
 		vertex = (a*level - b*root) / opening
 	case root > 0:
 		vertex = (level - b*height) * (level + b*height) / (a*level + b*root)
+	case opening < 0:
+		vertex = a * level / opening
 	case opening == 0 && height != 0:
 		return Curve{}, false
 	}
-	return Curve{origin: r2.Add(foot, r2.Scale(vertex, axis)), axis: axis, bend: -b / a, spread: opening / (a * a), latus: 2 * root / a}, true
+	origin := r2.Add(foot, r2.Scale(vertex, axis))
+	if opening < 0 {
+		return Curve{origin: origin, axis: axis, closed: true, major: -b * root / opening, minor: root / math.Sqrt(-opening)}, true
+	}
+	return Curve{origin: origin, axis: axis, bend: -b / a, spread: opening / (a * a), latus: 2 * root / a}, true
 }
 
 // Closed reports whether the curve is an ellipse.
@@ -102,8 +105,8 @@ func (c *Curve) Closed() bool { return c.closed }
 func (c *Curve) at(t float64) r2.Vec {
 	x, y := c.bend*t*t, t*math.Sqrt(c.spread*t*t+c.latus)
 	if c.closed {
-		sin, cos := math.Sincos(t)
-		x, y = c.major*cos, c.minor*sin
+		sin, cos := math.Sincos(t / 2)
+		x, y = -2*c.major*sin*sin, 2*c.minor*sin*cos
 	}
 	return r2.Vec{X: c.origin.X + x*c.axis.X - y*c.axis.Y, Y: c.origin.Y + x*c.axis.Y + y*c.axis.X}
 }

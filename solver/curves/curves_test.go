@@ -83,3 +83,19 @@ func TestConicKeepsItsFocalEquation(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEllipseThatIsNearlyAParabolaStaysSmooth(t *testing.T) {
+	v := r3.Vec{X: -(1 - 1e-15)}
+	curve, _ := Conic(r3.Vec{}, v, 10)
+	near := 0
+	for _, p := range curve.Sample([]Window{{Radius: 30, Tolerance: 0.01}}) {
+		if r := math.Hypot(p.X, p.Y); r < 30 {
+			if near++; math.Abs(r-10-v.X*p.X) > 1e-9 {
+				t.Fatalf("%v is off the curve", p)
+			}
+		}
+	}
+	if near < 30 {
+		t.Errorf("only %d points are in view", near)
+	}
+}

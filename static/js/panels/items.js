@@ -115,7 +115,7 @@ function refresh(element, kind, index) {
   for (const [axis, name] of axisNames().entries()) {
     const field = findInput(`[data-axis="${axis}"]`, element);
     // Every digit shows while a field has the focus, and otherwise as many as matter.
-    const resolution = (document.activeElement === field ? 1e-6 : Math.min(0.1 / camera.scale, 0.1)) / (name.endsWith("tude") ? 1e4 : 1);
+    const resolution = (document.activeElement === field ? 1e-6 : Math.min(1 / camera.scale, 0.1)) / (name.endsWith("tude") ? 1e4 : 1);
     if (document.activeElement !== field || Math.abs(Number(field.value) - position[axis]) > 1e-9)
       setValue(field, axis < position.length ? coordinate(position[axis], resolution) : "");
     setAttributes(field, { "aria-label": `${name} of ${item.name}` });

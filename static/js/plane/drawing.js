@@ -64,7 +64,7 @@ function curves(plane, source) {
     if (band) group.append(path(`${plane.path(band)}Z`, "band"));
     group.append(path(plane.path(points), "hyperbola"));
   }
-  if (shows("conic") && drawing?.conic && source === focusedSource()) group.append(path(plane.path(drawing.conic), "conic"));
+  if (shows("conic") && drawing?.conic && source === focusedSource()) group.append(path(plane.clipped(drawing.conic), "conic"));
   if (shows("ellipse") && drawing?.ellipse) group.append(path(plane.path(drawing.ellipse), "ellipse"));
   return group;
 }
@@ -107,17 +107,17 @@ function planning(plane) {
   const marks = [];
   for (const kind of /** @type {const} */ (["mount", "area"])) {
     const corners = scene[kind];
-    if (corners && tool?.kind !== kind && (view === "plan" || shows("area"))) marks.push(path(`${plane.path(corners)}Z`, kind));
+    if (corners?.length && tool?.kind !== kind && (view === "plan" || shows("area"))) marks.push(path(plane.clipped([...corners, corners[0]]), kind));
   }
   if (tool) marks.push(path(plane.path(tool.points), "trail"), ...tool.points.map((p) => circle(plane.toPixel(p), 4, "proposed")));
   const chosen = state.selected?.kind === "sensor" ? scene.sensors[state.selected.index] : undefined;
   const range = chosen && (chosen.maxRange ?? scene.maxRange);
-  if (chosen && range) marks.push(circle(plane.project(chosen.position), Math.min(range * plane.scale, 1e6), "faint"));
+  if (chosen && range && range * plane.scale < 1e4) marks.push(circle(plane.project(chosen.position), range * plane.scale, "faint"));
   if (view !== "plan") return marks;
   for (const sensor of pinned?.sensors ?? []) marks.push(circle(plane.project(sensor.position), 7, "faint"));
   for (const [i, sensor] of (proposal?.sensors ?? []).entries()) {
     const from = scene.sensors[i]?.position ?? sensor.position;
-    marks.push(path(plane.path([from, sensor.position]), "faint"), circle(plane.project(sensor.position), 8, "proposed"));
+    marks.push(path(plane.clipped([from, sensor.position]), "faint"), circle(plane.project(sensor.position), 8, "proposed"));
   }
   if (finding) {
     const named = scene.sensors.filter((sensor) => finding.sensors.includes(sensor.name));
