@@ -55,6 +55,14 @@ func (l *Layout) AtHeight(p Point, height float64) Point {
 	return Point{X: p.X, Y: p.Y, Z: height}
 }
 
+// HeightOf returns the height of p.
+func (l *Layout) HeightOf(p Point) float64 {
+	if l.Ground != nil {
+		return l.Ground.Height(p)
+	}
+	return p.Z
+}
+
 // Unknowns returns the number of the source's coordinates that are not known.
 func (l *Layout) Unknowns() int {
 	if l.Dim == 3 && l.Height == nil {

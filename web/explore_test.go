@@ -210,6 +210,16 @@ func TestPageLocatesDroppedAircraft(t *testing.T) {
 	if kml := p.download(".kml"); strings.Count(kml, "<Point>") != 763 {
 		t.Errorf("the KML has %d points", strings.Count(kml, "<Point>"))
 	}
+	p.click("#events-close")
+	p.click("#undo")
+	p.says("#verdict-title", "event 2")
+	p.do(chromedp.Navigate("http://" + p.server.addr + "/#learn/design/1"))
+	p.says("#step-title", "Cover the hall")
+	p.settle()
+	left, _ := p.pixel(0, 0)
+	if right, _ := p.pixel(40, 0); right-left < 400 {
+		t.Errorf("beside open events, a lesson's hall is %g pixels wide", right-left)
+	}
 }
 
 func TestPageDragsInAnElevation(t *testing.T) {

@@ -46,6 +46,7 @@ func TestEveryShapeGivesTheSameDelays(t *testing.T) {
 		"compact":        {text: long("20181219T004928.5Z", "20181219_004928.75", "20181219T004930Z")},
 		"time of day":    {text: long("23:59:59.9", "00:00:00.15", "0:00:01.4")},
 		"date column":    {text: "date,time,sensor\n2018-12-18,23:59:59.9,A\n2018-12-19,00:00:00.15,B\n2018-12-19,00:00:01.4,C\n"},
+		"two columns":    {text: "sensor,sec,nsec\nA,1700000000,800000000\nB,1700000001,50000000\nC,1700000002,300000000\n"},
 		"untidy":         {text: "Trial of Monday\n\nTOA (ms)\tnote\tStation\tShot\n1500\tx\tc\tfirst\n0\t\ta\t\n\n250\t\t b \t\n"},
 		"aliases":        {text: "event,serial,time\n1,7,0\n1,8,0.25\n1,9,1.5\n"},
 		"no header":      {text: "1,A,0\n1,B,0.25\n1,C,1.5\n"},
@@ -104,6 +105,17 @@ func TestPositionsOnTheRows(t *testing.T) {
 	set.Event(1, &e)
 	if moved := set.Layout.Scene.Sensors[e.Arrivals[1].Sensor]; moved.Position[0] != 11 || e.Arrivals[1].Seconds != 2 || len(set.Layout.Scene.Sensors) != 3 {
 		t.Errorf("got %+v at %+v", e, moved)
+	}
+}
+
+func TestEventsOfOneNameAreToldApartByAnotherColumn(t *testing.T) {
+	set, err := Read(strings.NewReader("tag,seq,anchor,toa\nT1,17,A,0\nT1,17,B,1\nT1,17,C,2\nT2,17,A,5\nT2,17,B,4\nT2,17,C,3\n"), threeSensors(t), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var e Event
+	if set.Event(set.Len()-1, &e); set.Len() != 2 || e.Name != "T2 17" || e.Arrivals[2].Seconds != -2 {
+		t.Errorf("got %d events, the last %+v", set.Len(), e)
 	}
 }
 

@@ -81,13 +81,16 @@ func (r *reader) prepare(options *Options) (err error) {
 	if len(t.Head) > 0 && isDate(t.Head[0].Cell(r.times[0])) {
 		r.clock.dateColumn = t.Columns.Find("date", "day")
 	}
+	if r.heard == nil {
+		r.clock.findFraction(r.times[0])
+	}
 	if r.height >= 0 {
 		if r.metres, err = layout.Metres(t.Columns[r.height], options.LengthUnit); err != nil {
 			return err
 		}
 	}
 	t.LearnNumbers(append([]int{r.height}, r.times...)...)
-	err = errors.Join(t.Use(r.event, "event"), t.Use(r.sensor, "sensor"), t.Use(r.other, "reference"),
+	err = errors.Join(t.Use(r.event, "event"), t.Use(r.series, "event"), t.Use(r.sensor, "sensor"), t.Use(r.other, "reference"),
 		t.Use(r.height, "source height"), t.Use(r.clock.dateColumn, "date"))
 	for _, column := range r.times {
 		err = cmp.Or(err, t.Use(column, r.clock.meaning()))
@@ -113,6 +116,8 @@ func (r *reader) readRow(row table.Row) error {
 		r.eventName = "1"
 	case name == "" && r.heard != nil:
 		r.eventName = strconv.Itoa(r.rows)
+	case name != "" && r.series >= 0:
+		r.eventName = row.Cell(r.series) + " " + name
 	case name != "":
 		r.eventName = name
 	case r.eventName == "":

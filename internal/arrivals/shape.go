@@ -21,7 +21,7 @@ var (
 		return keys
 	}()
 	timeKeys = strings.Fields("toa arrivaltime timeofarrival arrival time timestamp rxtime t datetime timeutc utc unixtime " +
-		"sample samples sampleindex tick ticks seconds tdoa delay lag dt timedifference")
+		"sample samples sampleindex tick ticks seconds sec secs tv tdoa delay lag dt timedifference")
 	delayKeys  = strings.Fields("tdoa delay lag dt timedifference timedelay difference tau deltat time sample samples ticks")
 	heightKeys = strings.Fields("sourceheight sourcealtitude sourcealt sourceelevation sourcez")
 
@@ -59,6 +59,8 @@ func HasTimes(file io.Reader, options table.Options) bool {
 // shape says which column holds what. An absent column is −1.
 type shape struct {
 	event, height int
+	// series tells apart events that have the same name, as a tag or a date does.
+	series int
 	// sensor is the name on each row. With other, the time is its delay behind that one.
 	sensor, other int
 	// times has one column, or with an event to a row one for each of heard.
@@ -101,7 +103,7 @@ func (d *directory) findShape(t *table.Table, options *Options) (shape, error) {
 		}
 	}
 	cs := t.Columns
-	s := shape{event: cs.Find(eventKeys...), height: cs.Find(heightKeys...), sensor: -1, other: -1}
+	s := shape{event: cs.Find(eventKeys...), height: cs.Find(heightKeys...), series: -1, sensor: -1, other: -1}
 	if s.times, s.heard = d.sensorColumns(cs); s.times != nil {
 		if s.event < 0 && !slices.Contains(s.times, 0) && s.height != 0 {
 			s.event = 0
@@ -115,9 +117,7 @@ func (d *directory) findShape(t *table.Table, options *Options) (shape, error) {
 		s.times = []int{cs.Find(slices.Concat(timeKeys, delayKeys)...)}
 		s.sensor = d.nameColumn(t, s.event, s.times[0])
 	}
-	if s.event < 0 {
-		s.guessEvent(t)
-	}
+	s.guessEvent(t)
 	return s, nil
 }
 
@@ -172,9 +172,9 @@ func (d *directory) nameColumn(t *table.Table, taken ...int) int {
 // guessEvent looks for a column that tells apart the rows that repeat a sensor.
 func (s *shape) guessEvent(t *table.Table) {
 	distinct := func(columns ...int) int {
-		seen := map[[3]string]bool{}
+		seen := map[[4]string]bool{}
 		for _, row := range t.Head {
-			var key [3]string
+			var key [4]string
 			for i, column := range columns {
 				key[i] = row.Cell(column)
 			}
@@ -182,15 +182,20 @@ func (s *shape) guessEvent(t *table.Table) {
 		}
 		return len(seen)
 	}
-	if s.sensor < 0 || distinct(s.sensor, s.other) == len(t.Head) {
+	// A few repeats are echoes.
+	if unique := distinct(s.event, s.sensor, s.other); s.sensor < 0 || unique == len(t.Head) || s.event >= 0 && 3*unique > 2*len(t.Head) {
 		return
 	}
 	for i, c := range t.Columns {
-		if i != s.times[0] && i != s.height && distinct(i, s.sensor, s.other) == len(t.Head) && 2*distinct(i) <= len(t.Head) {
-			s.event = i
-			t.Notef("The column %s was taken as the events' names.", units.Quote(c.Text))
-			return
+		if i == s.times[0] || i == s.height || distinct(i, s.event, s.sensor, s.other) < len(t.Head) || 2*distinct(i, s.event) > len(t.Head) {
+			continue
 		}
+		if t.Notef("The column %s was taken to tell the events apart.", units.Quote(c.Text)); s.event < 0 {
+			s.event = i
+		} else {
+			s.series = i
+		}
+		return
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/foci/foci/internal/table"
@@ -41,6 +42,8 @@ type Clock struct {
 	Step float64
 	// Rounded says that the times have exponents, as when a spreadsheet cuts them short.
 	Rounded bool
+	// Absolute says that they count from long ago, as Unix times do.
+	Absolute bool
 }
 
 // timeReader turns the cells of time columns into stamps.
@@ -49,14 +52,16 @@ type timeReader struct {
 	t        *table.Table
 	calendar calendar
 	// dateColumn holds the dates of times of day, or is −1.
-	dateColumn  int
-	places      int
-	numbers     bool
-	declaredFor string
+	dateColumn int
+	// fractionColumn counts parts of a second that have fractionDigits digits, or is −1.
+	fractionColumn, fractionDigits int
+	places                         int
+	numbers                        bool
+	declaredFor                    string
 }
 
 func newTimeReader(t *table.Table, options *Options, columns []int) (*timeReader, error) {
-	r := &timeReader{t: t, dateColumn: -1, places: math.MinInt32}
+	r := &timeReader{t: t, dateColumn: -1, fractionColumn: -1, places: math.MinInt32}
 	if err := r.calendar.setOrder(options.DateOrder); err != nil {
 		return nil, err
 	}
@@ -106,6 +111,25 @@ func (r *timeReader) chooseUnit(heading table.Column, options *Options) error {
 	return nil
 }
 
+func isWhole(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" }
+
+// findFraction looks beside a column of whole seconds for one of their fractions, as in sec,nsec.
+func (r *timeReader) findFraction(seconds int) {
+	wholeUpTo := func(column, digits int) bool {
+		return !slices.ContainsFunc(r.t.Head, func(row table.Row) bool {
+			return row.Cell(seconds) != "" && (!isWhole(row.Cell(column)) || len(row.Cell(column)) > digits)
+		})
+	}
+	if next := seconds + 1; r.Unit == 1 && next < len(r.t.Columns) && wholeUpTo(seconds, limbDigits) {
+		c := r.t.Columns[next]
+		unit := cmp.Or(c.Unit, table.ParseColumn("time ("+c.Key+")").Unit)
+		if digits := map[string]int{"ms": 3, "us": 6, "ns": 9, "ps": 12}[unit]; digits > 0 && wholeUpTo(next, digits) &&
+			(c.Unit == "" || c.Key == r.t.Columns[seconds].Key) {
+			r.fractionColumn, r.fractionDigits, r.t.Meanings[next] = next, digits, "fraction ("+unit+")"
+		}
+	}
+}
+
 func (r *timeReader) meaning() string { return "time (" + r.declaredFor + ")" }
 
 func (r *timeReader) read(row table.Row, column int) (s stamp, err error) {
@@ -122,6 +146,12 @@ func (r *timeReader) read(row table.Row, column int) (s stamp, err error) {
 		if decimal, err = r.t.Decimal(cell); err != nil {
 			return s, fmt.Errorf("the time %w", err)
 		}
+		if fraction := row.Cell(r.fractionColumn); r.fractionColumn >= 0 {
+			if !isWhole(decimal) || !isWhole(fraction) || len(fraction) > r.fractionDigits {
+				return s, fmt.Errorf("the time %s and %s must be whole seconds and their fraction", units.Quote(cell), units.Quote(fraction))
+			}
+			decimal += "." + strings.Repeat("0", r.fractionDigits-len(fraction)) + fraction
+		}
 		r.Rounded = r.Rounded || strings.ContainsAny(decimal, "eE")
 		s, places, err = parseStamp(decimal)
 	}
@@ -133,6 +163,8 @@ func (r *timeReader) read(row table.Row, column int) (s stamp, err error) {
 	case dated && r.Unit != 1:
 		return s, &table.AmbiguityError{Message: "the times are dates, which have no unit, but they are said to be in " + r.declaredFor + "; drop the unit"}
 	}
+	const longAgo = 1e8
+	r.Absolute = r.Absolute || s.whole > longAgo
 	r.Dated, r.numbers, r.places = dated, !dated, max(r.places, places)
 	return s, nil
 }

@@ -89,7 +89,7 @@ func Run(ctx context.Context, args []string, env Env) (code int) {
 	}
 }
 
-var negative = regexp.MustCompile(`^-[\d.]`)
+var negative = regexp.MustCompile(`^([\d.eE+]+, ?)*-[\d.]`)
 
 // joinNegatives turns "--hint -5,3" into "--hint=-5,3", which would else be read as flags.
 func joinNegatives(args []string) (joined []string) {

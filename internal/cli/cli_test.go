@@ -71,7 +71,7 @@ func TestEachCommandKeepsItsContract(t *testing.T) {
 	}{
 		{"analyze preset:linear", 0, "type sources.name sources.hyperbolas.sensors sources.hyperbolas.points sources.crlb.rms sources.crlb.covariance sources.diagnosis.kind " +
 			"sources.diagnosis.ghost sources.diagnosis.message sources.estimates.auto.alternatives sources.estimates.auto.error sources.estimates.auto.condition sources.estimates.uls.message"},
-		{"locate layout.csv arrivals.csv --speed 343 --sigma 0.1 --hint -5,3", 0, "events.event events.status events.position events.covariance events.alternatives events.rejected"},
+		{"locate layout.csv arrivals.csv --speed 343 --sigma 0.1 --hint 5,-3", 0, "events.event events.status events.position events.covariance events.alternatives events.rejected"},
 		{"sweep preset:hall --db=-30:-26:2 --trials 50 --methods uls,ecwls", 0, "levels.db levels.crlb levels.methods.uls.rmse levels.methods.uls.bias levels.methods.uls.median " +
 			"levels.methods.uls.solved levels.methods.ecwls.intervals.a levels.methods.ecwls.intervals.b levels.methods.ecwls.intervals.c levels.methods.ecwls.intervals.zero"},
 		{"sweep --random 5 --db -20 --trials 50", 0, "levels.crlb levels.methods.auto.rmse"},
@@ -109,7 +109,8 @@ func TestBadInputExitsWith2AndSaysWhy(t *testing.T) {
 		"analyze bad.json": "bad.json: line 2: sensors", "analyze missing.json": "missing.json", "analyze .": "folder", "analyse": "neither a command", "analyze preset:x": "choose from",
 		"locate layout.csv arrivals.csv": "--speed", "locate layout.csv arrivals.csv --speed -1": "speed", "locate layout.csv arrivals.csv --speed 343 --sigma NaN": "sigma",
 		"locate layout.csv arrivals.csv --speed 343 --method magic": "magic", "locate layout.csv arrivals.csv --speed 343 --hint 1": "--hint", "locate arrivals.csv layout.csv --speed 343": "no coordinates",
-		"locate layout.csv arrivals.csv --speed 343 -o a.kml": "on the Earth", "sweep": "--random", "sweep preset:hall --db 5:1:1": "db", "sweep preset:hall --trials 0": "trials",
+		"locate layout.csv arrivals.csv --speed 343 -o a.kml": "on the Earth", "locate layout.csv arrivals.csv --speed 343 -o arrivals.csv": "also an input", "check layout.csv": "foci convert",
+		"sweep": "--random", "sweep preset:hall --db 5:1:1": "db", "sweep preset:hall --trials 0": "trials",
 		"sweep preset:hall --db=-100:100:0.001": "limit", "check preset:hall": "area", "check preset:warehouse --require 99": "fraction", "optimize preset:warehouse --minimize best": "mean or worst",
 		"reproduce --only table-9": "choose from", "--lesson bad.yaml": "bad.yaml: line 4", "--addr " + busy.Addr().String(): "in use", "--addr 0.0.0.0:0": "--share", "--addr 80": "HOST:PORT",
 	} {

@@ -30,6 +30,8 @@ func (c *sweepCommand) Run(ctx context.Context, env *Env) (err error) {
 	for i, path := range c.Output {
 		if kinds[i], err = extension("--output", path, "csv", "json", "svg", "png", "pdf"); err != nil {
 			return err
+		} else if err := spareInputs(path, c.Scene); err != nil {
+			return err
 		}
 	}
 	var s *scene.Scene

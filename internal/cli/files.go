@@ -84,6 +84,17 @@ func extension(flag, path string, formats ...string) (string, error) {
 	return format, nil
 }
 
+// spareInputs refuses an output that would replace one of the job's own inputs.
+func spareInputs(output string, inputs ...string) error {
+	written, err := os.Stat(output)
+	for i := 0; err == nil && i < len(inputs); i++ {
+		if read, missing := os.Stat(inputs[i]); missing == nil && os.SameFile(read, written) {
+			return fmt.Errorf("--output: %s is also an input, and would be lost; choose another name", output)
+		}
+	}
+	return nil
+}
+
 // writeWhole writes a file beside its place and then renames it, so that it is there
 // whole or not at all.
 func writeWhole(path string, write func(io.Writer) error) error {

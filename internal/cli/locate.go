@@ -54,7 +54,7 @@ func (c *locateCommand) open(ctx context.Context, env *Env) (*locate.Job, error)
 
 func (c *locateCommand) Run(ctx context.Context, env *Env) error {
 	kind, err := extension("--output", c.Output, "csv", "geojson", "kml")
-	if err != nil {
+	if err = cmp.Or(err, spareInputs(c.Output, c.Layout, c.Arrivals)); err != nil {
 		return err
 	}
 	// A large batch is nearly all live data, which the usual headroom would double.
@@ -187,7 +187,7 @@ func (env *Env) layout(path string, options layout.Options) (*layout.Layout, err
 
 func (c *convertCommand) Run(env *Env) error {
 	kind, err := extension("--output", c.Output, "json", "csv", "geojson", "kml")
-	if err != nil {
+	if err = cmp.Or(err, spareInputs(c.Output, c.Layout)); err != nil {
 		return err
 	}
 	l, err := env.layout(c.Layout, c.Options)

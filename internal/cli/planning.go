@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -29,7 +30,7 @@ func (c *checkCommand) Run(ctx context.Context, env *Env) error {
 		return plainly(c.Scene, err)
 	}
 	err = c.print(env, result, func() []any {
-		parts := []any{result.Verdict, "", result.Figures(s)}
+		parts := []any{result.Verdict, "", result.Figures()}
 		for i, finding := range result.Findings {
 			parts = append(parts, fmt.Sprintf("%d. %s: %s", i+1, finding.Kind, finding.Message))
 		}
@@ -96,7 +97,7 @@ func (*reportCommand) Help() string {
 
 func (c *reportCommand) Run(ctx context.Context, env *Env) error {
 	s, err := env.scene(c.Scene)
-	if err != nil {
+	if err = cmp.Or(err, spareInputs(c.Output, c.Scene)); err != nil {
 		return err
 	}
 	return env.writeOut(c.Output, func(w io.Writer) error { return report.Write(ctx, w, s, c.CheckOptions) })

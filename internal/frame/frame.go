@@ -292,17 +292,24 @@ func arrivals(p *solver.Problem, auto *solver.Result, at solver.Point, rejected 
 
 func summarise(bound solver.Bound, dilution float64, p *solver.Problem) Bound {
 	b := Bound{RMS: units.Finite(bound.RMS()), GDOP: units.Finite(dilution)}
-	covariance, bounded := bound.Covariance()
-	if !bounded {
-		for _, axis := range bound.Axes() {
-			if math.IsInf(axis.Sigma, 1) {
-				b.Unbounded = append(b.Unbounded, scene.At(axis.Direction, p.Dim))
+	if covariance, bounded := bound.Covariance(); bounded {
+		b.Covariance = covariance.Rows(p.Dim)
+	}
+	// An axis that is unbounded straight up leaves the horizontal error finite.
+	const square = 1e-6
+	var parts [2]float64
+	for _, axis := range bound.Axes() {
+		if math.IsInf(axis.Sigma, 1) {
+			b.Unbounded = append(b.Unbounded, scene.At(axis.Direction, p.Dim))
+		}
+		for i, share := range []float64{math.Hypot(axis.Direction.X, axis.Direction.Y), math.Abs(axis.Direction.Z)} {
+			if share > square {
+				parts[i] = math.Hypot(parts[i], share*axis.Sigma)
 			}
 		}
-		return b
 	}
-	if b.Covariance = covariance.Rows(p.Dim); p.Dim == 3 {
-		b.Horizontal, b.Vertical = units.Finite(math.Sqrt(covariance.XX+covariance.YY)), units.Finite(math.Sqrt(covariance.ZZ))
+	if p.Dim == 3 {
+		b.Horizontal, b.Vertical = units.Finite(parts[0]), units.Finite(parts[1])
 	}
 	return b
 }

@@ -14,29 +14,6 @@ import (
 	"github.com/foci/foci/internal/units"
 )
 
-func spellings(words string) []string {
-	var keys []string
-	for _, pattern := range []string{"%s", "sensor%s", "pos%s", "%spos", "position%s", "%sposition", "%scoord", "%scoordinate", "utm%s", "gps%s", "anchor%s", "station%s", "mic%s"} {
-		for word := range strings.FieldsSeq(words) {
-			keys = append(keys, fmt.Sprintf(pattern, word))
-		}
-	}
-	return keys
-}
-
-var (
-	xKeys         = spellings("x easting east")
-	yKeys         = spellings("y northing north")
-	zKeys         = spellings("z height alt altitude elevation elev ele up h")
-	latitudeKeys  = spellings("latitude lat")
-	longitudeKeys = spellings("longitude lon lng long")
-)
-
-// HasCoordinates reports whether a header has the columns of a position.
-func HasCoordinates(cs table.Columns) bool {
-	return cs.Find(xKeys...) >= 0 && cs.Find(yKeys...) >= 0 || cs.Find(latitudeKeys...) >= 0 && cs.Find(longitudeKeys...) >= 0
-}
-
 // Coordinates reads a sensor's position from the rows of a table.
 type Coordinates struct {
 	t       *table.Table
@@ -44,6 +21,7 @@ type Coordinates struct {
 	degrees bool
 	// axes are the columns of x, y and z, or of latitude, longitude and height.
 	axes                    [3]int
+	compass                 [2]compass
 	zone, side              int
 	sigma, survey           int
 	metres                  map[int]float64
@@ -55,18 +33,29 @@ func NewCoordinates(t *table.Table, options Options) (*Coordinates, error) {
 	cs := t.Columns
 	c := &Coordinates{
 		t: t, options: options, metres: map[int]float64{},
-		axes: [3]int{cs.Find(xKeys...), cs.Find(yKeys...), cs.Find(zKeys...)},
 		zone: cs.Find("zone", "utmzone"), side: cs.Find("hemisphere", "band", "zoneletter", "south"),
 		sigma: cs.Find("sigma", "σ"), survey: cs.Find("positionsigma"),
 	}
 	if h := strings.ToLower(options.Hemisphere); h != "" && h != "north" && h != "south" {
 		return nil, fmt.Errorf("--hemisphere: must be north or south, not %q", options.Hemisphere)
 	}
-	if c.axes[2] < 0 {
+	var err error
+	c.axes[0], c.axes[1] = planeColumns(cs)
+	if c.axes[2], err = heightColumn(t, options.HeightColumn); err != nil {
+		return nil, err
+	} else if c.axes[2] < 0 {
 		c.axes[2] = cs.Find("depth")
 		c.downwards = c.axes[2] >= 0
 	}
 	meanings := c.chooseSystem()
+	if c.degrees {
+		c.compass = [2]compass{findCompass(t, c.axes[0], "NS"), findCompass(t, c.axes[1], "EW")}
+	}
+	if options.LengthUnit == "" {
+		if options.LengthUnit, err = statedUnit(t, cs[map[bool]int{false: c.axes[0], true: max(c.axes[2], 0)}[c.degrees]]); err != nil {
+			return nil, err
+		}
+	}
 	if c.downwards {
 		meanings[2] = "depth, as a negative height"
 	}
@@ -76,7 +65,6 @@ func NewCoordinates(t *table.Table, options Options) (*Coordinates, error) {
 		}
 		meaning := append(meanings[:], "σ", "survey error")[i]
 		if !c.degrees || i > 1 {
-			var err error
 			if c.metres[column], err = Metres(cs[column], options.LengthUnit); err != nil {
 				return nil, err
 			}
@@ -129,7 +117,11 @@ func (c *Coordinates) Entry(row table.Row) (Entry, error) {
 		if i >= 2 && table.IsBlank(row.Cell(column)) {
 			continue
 		}
-		v, err := c.value(row.Cell(column), column, i)
+		cell := row.Cell(column)
+		if c.degrees && i < 2 && cell != "" && c.t.Columns[column].Unit != "rad" {
+			cell = c.compass[i].mark(cell, row)
+		}
+		v, err := c.value(cell, column, i)
 		switch {
 		case err != nil:
 			return e, row.Errorf("column %s: %w", units.Quote(c.t.Columns[column].Text), err)

@@ -21,8 +21,9 @@ import (
 // Options decide what a file leaves ambiguous.
 type Options struct {
 	table.Options
-	LengthUnit string `help:"Unit of coordinates whose heading has none: m, cm, mm, km, ft, in or yd." placeholder:"UNIT"`
-	Hemisphere string `help:"Hemisphere of UTM zones: north or south." placeholder:"SIDE"`
+	LengthUnit   string `help:"Unit of coordinates whose heading has none: m, cm, mm, km, ft, usft, in or yd." placeholder:"UNIT"`
+	HeightColumn string `help:"Heading of the column of heights, where several could be." placeholder:"NAME"`
+	Hemisphere   string `help:"Hemisphere of UTM zones: north or south." placeholder:"SIDE"`
 }
 
 // Layout is a file's sensors.
@@ -154,7 +155,7 @@ func (l *Layout) tieToEarth(entries []*Entry) {
 	}
 	if len(entries[0].Position) == 2 {
 		l.Scene.Height = new(0.0)
-		l.Notef("There are no heights, so sensors and sources are taken to lie on the WGS84 ellipsoid.")
+		l.Notef("There are no heights, so the sensors are taken to lie on the WGS84 ellipsoid, as are sources whose height is not given.")
 	}
 	if slices.ContainsFunc(entries, func(e *Entry) bool { return e.Zone != zone }) {
 		l.Notef("The sensors span several UTM zones. Answers are in the first sensor's, zone %d.", zone.Number)

@@ -13,8 +13,10 @@ func (l *Layout) Live() *scene.Scene {
 		return l.Scene
 	}
 	s := l.Scene.Clone()
-	centre, size := make(scene.Position, s.Dim()), 0.0
+	var size, thickness float64
+	centre := make(scene.Position, s.Dim())
 	for _, sensor := range s.Sensors {
+		thickness = max(thickness, math.Abs(sensor.Position.Point().Z-s.Sensors[0].Position.Point().Z))
 		for i, v := range sensor.Position {
 			centre[i] += v / float64(len(s.Sensors))
 			size = max(size, math.Abs(v-s.Sensors[0].Position[i]))
@@ -25,6 +27,12 @@ func (l *Layout) Live() *scene.Scene {
 	}
 	// Off the centre, where a regular layout is at its most special.
 	centre[0], centre[1] = centre[0]+0.13*size, centre[1]+0.07*size
+	// In the plane of a flat array no height can be found. It is most often a ceiling.
+	if s.Dim() == 3 && s.Height == nil && thickness < size/10 {
+		if centre[2] += size / 10; s.Origin == nil && s.Sensors[0].Position[2] > 2 && s.Sensors[0].Position[2] < 30 {
+			centre[2] = 1
+		}
+	}
 	s.Sigma, s.Sources = math.Pow10(int(math.Floor(math.Log10(size)))-2)/2, []scene.Source{{Name: "Source", Position: centre}}
 	return s
 }

@@ -156,12 +156,20 @@ func (w *worker) explain(e *Event, fix *solver.Result) {
 	case e.Status == solver.Underdetermined && len(w.heard) <= w.problem.Unknowns():
 		e.Message = fmt.Sprintf("Only %s heard it, and a fix needs at least %d. Add sensors", units.Count(len(w.heard), "sensor"), w.problem.Unknowns()+1) +
 			[2]string{".", ", or give the source's height."}[w.problem.Unknowns()-2]
+	case e.Status == solver.Inconsistent && w.blunder != "":
+		e.Message = "No place fits these arrivals within their noise. " + w.blunder
 	case e.Status == solver.Ambiguous && w.problem.Unknowns() == 3 && isAbove(fix.Position, fix.Alternatives()[0]):
 		e.Message = "A place above or below this one fits as well. Give the source's height, or rule one out with --min-height or --max-height."
+		if w.problem.HeightRange != nil {
+			e.Message = "A place above or below this one fits as well, within the range of heights. Give the source's height, or narrow the range."
+		}
 	case e.Status == solver.OK && len(e.Rejected) > 0:
 		e.Message = "Left out, for disagreeing with the rest: " + units.List(e.Rejected) + "."
 	}
-	if w.event.Fault != "" {
+	if w.event.Repeats >= max(len(w.event.Arrivals), 2) {
+		e.Message += " Every sensor, or nearly, heard it more than once, and the earliest arrivals were kept: if these are several events, name them apart."
+	}
+	if e.Message = strings.TrimSpace(e.Message); w.event.Fault != "" {
 		e.Message = strings.TrimSpace(e.Message + " " + w.event.Fault)
 	}
 }

@@ -17,6 +17,9 @@ const metresPerDegree = 111_000
 func (w *worker) explainImpossible(c solver.Conflict) string {
 	message := fmt.Sprintf("The delay between %s and %s amounts to %s, but they are only %s apart. ",
 		c.First, c.Second, units.Length(c.Difference), units.Length(c.Baseline))
+	if w.blunder != "" {
+		return message + w.blunder
+	}
 	if w.looksLikeDegrees(c) {
 		return message + "The coordinates look like degrees: head their columns latitude and longitude."
 	}
@@ -71,7 +74,7 @@ func fits(status solver.Status) bool { return status.HasPosition() && status != 
 
 // informative reports whether delays are large enough for their fit to mean something.
 func (w *worker) informative(ranges []float64) bool {
-	return slices.Max(ranges)-slices.Min(ranges) > 0.02*aperture(w.problem.Sensors)
+	return delaySpan(&solver.Problem{Ranges: ranges}) > 0.02*aperture(w.problem.Sensors)
 }
 
 // loneCulprit returns the one of the pair without which the event is possible.

@@ -53,6 +53,8 @@ type Job struct {
 	deployed  []int
 	estimated bool
 	warnings  []string
+	// blunder names a mistake in the settings that would explain a poor fit.
+	blunder string
 }
 
 // Open reads the files, and estimates σ if nothing gives it. Without a layout, the rows
@@ -86,10 +88,14 @@ func Open(ctx context.Context, layoutFile *File, arrivalsFile File, options Opti
 	if err := j.checkResolution(); err != nil {
 		return nil, fmt.Errorf("%s: %w", arrivalsFile.Name, err)
 	}
-	if j.estimated {
+	residual, blundered := j.findBlunder(ctx)
+	if j.checkDelays(); j.estimated && blundered {
+		j.useSigma(max(residual, assumedSigma*j.typical(eventAperture)))
+		j.warnf("σ was not given, and was taken as %s, which is about what the arrivals would then show.", units.Length(j.Scene.Sigma))
+	} else if j.estimated {
 		err = j.estimateSigma(ctx)
 	}
-	return j, err
+	return j, cmp.Or(err, ctx.Err())
 }
 
 // untilDone stops the reading of a long file when its job is cancelled.
@@ -177,7 +183,7 @@ func (j *Job) checkResolution() error {
 	}
 	size := aperture(sensors)
 	switch {
-	case step > size && size > 0 && (j.set.Rounded || j.set.Dated):
+	case step > size && size > 0 && (j.set.Rounded || j.set.Dated || j.set.Absolute && j.typical(delaySpan) <= step):
 		return fmt.Errorf("the last digit of the times is worth %s, but the layout is only %s across; "+
 			"a spreadsheet may have cut digits off, so export the times as text", units.Length(step), units.Length(size))
 	case !j.estimated && j.Scene.Sigma > 0 && step > 10*j.Scene.Sigma:

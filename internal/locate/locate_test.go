@@ -194,3 +194,32 @@ func TestAHintWithoutAHeightCannotChooseAboveOrBelow(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEstimatedSigmaHidesNoBlunder(t *testing.T) {
+	arrivals, _ := yardArrivals(5, 0.05, nil)
+	flipped := strings.NewReplacer(",0.", ",-0.", ",1.", ",-1.", ",2.", ",-2.", ",3.", ",-3.", ",4.", ",-4.").Replace(arrivals)
+	for _, c := range []struct{ layout, arrivals, flags, want string }{
+		{yardLayout(), flipped, "--speed=343", "opposite sign"},
+		{yardLayout(), arrivals, "--speed=343 --time-unit=ms", "--time-unit s"},
+		{yardLayout(), arrivals, "--speed=200", "343 m/s"},
+		{yardLayout(), arrivals, "--speed=343 --length-unit=ft --sigma=0.05", ""},
+		{yardLayout(), arrivals, "--speed=90", "speed"},
+	} {
+		events, summary := run(t, c.layout, c.arrivals, flags(t, strings.Fields(c.flags)...))
+		if said := strings.Join(summary.Warnings, " "); summary.Statuses[solver.OK] > 0 || !strings.Contains(said, c.want) {
+			t.Errorf("%s: got %v, %q and %q", c.flags, summary.Statuses, said, events[0].Message)
+		}
+	}
+	if _, summary := run(t, yardLayout(), arrivals, Options{Speed: 343}); len(summary.Warnings) != 1 {
+		t.Errorf("sound arrivals get the warnings %q", summary.Warnings)
+	}
+}
+
+func TestTimesThatLostTheirFractionsAreRefused(t *testing.T) {
+	for _, time := range []string{"1700028704", "1.70003E+09", "2023-11-15 06:11:44"} {
+		arrivals := strings.ReplaceAll("sensor,time\nS1,T\nS2,T\nS3,T\nS4,T\n", "T", time)
+		if _, _, err := try(t, yardLayout(), arrivals, Options{Speed: 343}); err == nil || !strings.Contains(err.Error(), "last digit") {
+			t.Errorf("%s: got %v", time, err)
+		}
+	}
+}

@@ -18,6 +18,8 @@ const (
 	firstSigma = 0.02
 	// mostSigma keeps arrivals that nothing fits from passing as merely noisy.
 	mostSigma = 0.03
+	// coarseSigma is more than a sound system has.
+	coarseSigma = 0.01
 	// assumedSigma stands in when no sensor is spare.
 	assumedSigma = 0.001
 )
@@ -46,17 +48,27 @@ type estimator struct {
 // estimateSigma sets σ from the residuals. A median finds its size in spite of bad
 // arrivals, and the arrivals that are then kept give its value.
 func (j *Job) estimateSigma(ctx context.Context) error {
-	size, rounding := j.typicalAperture(), j.set.Step*j.Scene.Speed/math.Sqrt(12)
-	e := estimator{Job: j, least: min(rounding, assumedSigma*size), most: mostSigma * size}
+	size, rounding := j.typical(eventAperture), j.set.Step*j.Scene.Speed/math.Sqrt(12)
+	e := estimator{Job: j, least: min(rounding, assumedSigma*size)}
+	// Noise cannot be larger than the delays that it is part of.
+	e.most = min(mostSigma*size, max(j.typical(delaySpan), e.least))
 	if e.measure(ctx, firstSigma*size); len(e.sizes) == 0 {
 		j.useSigma(min(max(assumedSigma*size, rounding), e.most))
-		j.warnf("No event has a sensor to spare, so σ cannot be estimated. It was assumed to be %s; set --sigma.", units.Length(j.Scene.Sigma))
+		j.warnf("σ cannot be estimated, since no event has both a fix and a sensor to spare. It was assumed to be %s; set --sigma.", units.Length(j.Scene.Sigma))
 		return e.err
 	}
 	sigma := e.unmask(ctx, e.settle(ctx, e.byMedian))
 	e.measure(ctx, sigma)
 	// Real noise has long tails, so this grows until it covers all but true outliers.
 	j.useSigma(e.settle(ctx, e.bySquares))
+	if shown := median(e.sizes) / medianDeviation; shown > mostSigma*size {
+		j.useSigma(min(j.Scene.Sigma, coarseSigma*size))
+		j.warnf("The residuals are about %s, too large to pass for noise in this layout, so σ was taken as %s. "+
+			"Check the speed, the units and the positions; if it is noise, set --sigma.", units.Length(shown), units.Length(j.Scene.Sigma))
+		return e.err
+	} else if shown > coarseSigma*size {
+		j.warnf("The residuals are %s of the layout's size, which is a lot. Check the speed, the units and the positions.", units.Percent(shown/size))
+	}
 	j.warnf("σ was not given, and was estimated from the residuals as %s.", units.Length(j.Scene.Sigma))
 	return e.err
 }
@@ -143,12 +155,13 @@ func (e *estimator) measure(ctx context.Context, sigma float64) {
 	}))
 }
 
-func (j *Job) typicalAperture() float64 {
+// typical returns the median of a measure over a sample of the events.
+func (j *Job) typical(measure func(*solver.Problem) float64) float64 {
 	w, count := worker{Job: j}, min(j.Len(), sigmaSample)
 	var sizes []float64
 	for i := range count {
 		if w.load(i * j.Len() / count); len(w.problem.Sensors) > 1 {
-			sizes = append(sizes, aperture(w.problem.Sensors))
+			sizes = append(sizes, measure(&w.problem))
 		}
 	}
 	return median(sizes)

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -24,6 +25,8 @@ type Summary struct {
 	Mean       *float64       `json:"mean"`
 	Worst      *float64       `json:"worst"`
 	WorstPlace scene.Position `json:"worstPlace"`
+	// Where is that place in the user's own coordinates, as text.
+	Where string `json:"where"`
 	// Ghosts is the share of the area that has a ghost inside it.
 	Ghosts float64 `json:"ghosts"`
 }
@@ -74,6 +77,9 @@ func newJob(s *scene.Scene) (j *job, err error) {
 	if j.goal.Area, err = polygon("area", s.Area); err != nil {
 		return nil, err
 	}
+	if o, corner := s.Origin, s.Area[0]; o != nil && j.goal.Area.Size() < 2 && math.Abs(math.Hypot(corner[0], corner[1])-math.Hypot(o.Latitude, o.Longitude)) < 1 {
+		return nil, errors.New("area: its corners look like degrees, but are metres east and north of the scene's origin; draw the area on the page instead")
+	}
 	if j.mount = j.goal.Area; s.Mount != nil {
 		j.mount, err = polygon("mount", s.Mount)
 	}
@@ -87,7 +93,7 @@ func (j *job) places(layouts int) int {
 }
 
 func (j *job) summarise(a *plan.Assessment) Summary {
-	return Summary{a.Coverage, units.Finite(a.Mean), units.Finite(a.Worst), scene.At(a.WorstPlace, j.scene.Dim()), a.Ghosts}
+	return Summary{a.Coverage, units.Finite(a.Mean), units.Finite(a.Worst), scene.At(a.WorstPlace, j.scene.Dim()), j.where(a.WorstPlace), a.Ghosts}
 }
 
 // Summarise judges a layout, without asking why.
@@ -145,5 +151,8 @@ func Check(ctx context.Context, s *scene.Scene, o CheckOptions) (*Result, error)
 	r.Findings = j.findings(a, r)
 	r.Verdict = fmt.Sprintf("%s: %s of the area is covered to %s, and %s is required.",
 		map[bool]string{true: "Passes", false: "Fails"}[r.Pass], units.Percent(r.Coverage), units.Length(s.Target), units.Percent(r.Require))
+	if s.Dim() == 3 {
+		r.Verdict += " Sources are at a height of " + units.Length(j.goal.Height) + "."
+	}
 	return r, nil
 }

@@ -158,6 +158,8 @@ func (j *job) weak(places []plan.Place, fraction float64) *Finding {
 	var event site.Event
 	if event.Listen(j.site, p.At); diagnosis.Dilution(&event.Layout, p.At) < 2 {
 		cure = units.List(near) + " are nearest, and the sensors already surround it. Add sensors, lower the noise, or relax the target."
+	} else if diagnosis.WeakInHeight(&event.Layout, p.At) {
+		cure = "It is nearly all in height, since " + units.List(near) + " and the rest are about level with it. Give the source's height, or move a sensor up or down."
 	}
 	return j.finding("geometry", "crlb", fraction, p.At, near, "In %s of the area the error exceeds the target of %s; at %s it is %s. %s",
 		share(fraction), units.Length(j.goal.Target), j.where(p.At), units.Length(p.Error), cure)

@@ -33,6 +33,7 @@ func TestFindingsNameTheTrouble(t *testing.T) {
 		"deaf":        {planned("midline", 0.05, box(0, 0, 10, 10), func(s *scene.Scene) { s.MaxRange = 8 }), false, "range", "in range"},
 		"a square":    {planned("midline", 0.05, box(0, 0, 10, 10), nil), true, "algebra", "Chan–Ho"},
 		"a ceiling":   {planned("ceiling", 0.5, box(1, 1, 7, 5), nil), false, "ambiguity", "height"},
+		"level":       {planned("ceiling", 0.5, box(1, 1, 7, 5), func(s *scene.Scene) { s.AreaHeight = new(3.0) }), false, "geometry", "Give the source's height"},
 		"and a floor": {planned("ceiling", 0.5, box(1, 1, 7, 5), func(s *scene.Scene) { s.HeightRange = []*float64{nil, new(2.5)} }), true, "algebra", "a plane"},
 	} {
 		r, err := Check(t.Context(), c.scene, CheckOptions{})

@@ -9,14 +9,13 @@ import (
 	"github.com/foci/foci/internal/units"
 )
 
-// Figures returns the headline figures of a scene's check.
-func (r *Result) Figures(s *scene.Scene) *texttable.Table {
-	c := s.Coordinates()
+// Figures returns the headline figures .
+func (r *Result) Figures() *texttable.Table {
 	return &texttable.Table{
 		Header: []string{"Coverage", "Mean error", "Worst error", "Worst place", "With a ghost"},
 		Rows: [][]string{{
 			units.Percent(r.Coverage), units.Length(units.Value(r.Mean)), units.Length(units.Value(r.Worst)),
-			c.Format(c.User(r.WorstPlace.Point()), r.Target), units.Percent(r.Ghosts),
+			r.Where, units.Percent(r.Ghosts),
 		}},
 	}
 }

@@ -56,7 +56,7 @@ func Write(ctx context.Context, out io.Writer, s *scene.Scene, options planning.
 		return err
 	}
 	c := &content{title: cmp.Or(s.Name, "Layout"), check: check, assumptions: assumptions(s, check)}
-	c.tables = []*texttable.Table{check.Figures(s), check.Sensors(s), check.MethodTable()}
+	c.tables = []*texttable.Table{check.Figures(), check.Sensors(s), check.MethodTable()}
 	view := frame.Around(s)
 	for _, kind := range []string{"crlb", "ambiguity", "condition", "method", "loss", "gdop"} {
 		sheet, err := atlas.Draw(ctx, s, atlas.Request{Kind: kind, Method: solver.TSWLS}, view.Box(), mapBudget, nil)

@@ -190,12 +190,18 @@ func (s *Scene) PlanHeight() float64 {
 	if height := cmp.Or(s.Height, s.AreaHeight); height != nil {
 		return *height
 	}
-	if len(s.Sources) == 0 {
+	l := s.layout()
+	if len(s.Sources) > 0 {
+		return l.HeightOf(s.Place(s.Sources[0].Position))
+	}
+	// The floor, unless the site is plainly somewhere else.
+	const tallestRoom = 30
+	lowest := math.Inf(1)
+	for i := range s.Sensors {
+		lowest = min(lowest, l.HeightOf(s.Sensors[i].Position.Point()))
+	}
+	if math.IsInf(lowest, 1) || lowest > 0 && lowest < tallestRoom {
 		return 0
 	}
-	source := s.Place(s.Sources[0].Position)
-	if s.Origin != nil {
-		return s.Origin.Frame().Height(source)
-	}
-	return source.Z
+	return lowest
 }

@@ -20,6 +20,9 @@ func Parse(data []byte) (*Scene, error) {
 	if len(data) > MaxBytes {
 		return nil, fmt.Errorf("the scene is larger than the limit of %d MB", MaxBytes>>20)
 	}
+	if start := bytes.TrimLeft(data, "\ufeff \t\r\n"); len(start) > 0 && start[0] != '{' {
+		return nil, errors.New("line 1: this is not a scene, which is JSON in braces; foci convert makes one from a list of sensors")
+	}
 	s := &Scene{Version: Version, Sigma: math.NaN()}
 	if err := strictjson.Decode(data, s); err != nil {
 		// A newer file may fail on any key, so its version is the better explanation.

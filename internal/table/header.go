@@ -76,7 +76,12 @@ func ParseColumn(text string) Column {
 	return c
 }
 
+var surveyFoot = regexp.MustCompile(`(?i)^\s*(us.?(survey)?.?(ft|feet|foot)|(ft|feet|foot).?us)\s*$`)
+
 func unitIn(text string) string {
+	if surveyFoot.MatchString(text) {
+		return "usft"
+	}
 	unknown := ""
 	for word := range strings.FieldsFuncSeq(strings.ToLower(text), func(r rune) bool { return strings.ContainsRune(" ,;._-", r) }) {
 		if unit := unitSpellings[word]; unit != "" && (word != "in" || strings.TrimSpace(text) == "in") {
@@ -124,6 +129,9 @@ func (t *Table) FindHeader(fits func(Columns) bool) bool {
 	i := t.headerRow(fits)
 	if i < 0 {
 		return false
+	}
+	for _, title := range t.Head[:i] {
+		t.Titles += strings.Join(title.Cells, " ") + " "
 	}
 	t.Header = t.headerCells(t.Head[i])
 	t.Columns, t.Head = parseColumns(t.Header), t.Head[i+1:]

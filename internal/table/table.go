@@ -80,6 +80,8 @@ type Table struct {
 	Head []Row
 	// Columns is set by [Table.FindHeader] or [Table.AssumeHeader].
 	Columns Columns
+	// Titles is the text above the header.
+	Titles string
 
 	next      func() (Row, error)
 	separator rune

@@ -70,6 +70,7 @@ func Diagnose(s *solver.Solver, p *solver.Problem, source solver.Point) (Report,
 	}
 	r.findGhost(p, &fix, source)
 	v := verdict{Report: &r, dim: p.Dim, hinted: p.Hint != nil, unbounded: fix.Status == solver.BearingOnly}
+	v.vertical = WeakInHeight(&p.Layout, source)
 	if r.Ghost != nil || r.DistantGhost != nil {
 		others := fix.Alternatives()
 		v.misled = len(others) > 0 && distance(others[0], source) < distance(fix.Position, source) && fix.Status == solver.OK
@@ -135,11 +136,16 @@ func allowed(p *solver.Problem, place solver.Point) bool {
 	case p.HeightRange == nil:
 		return true
 	}
-	height := place.Z
-	if p.Ground != nil {
-		height = p.Ground.Height(place)
-	}
+	height := p.HeightOf(place)
 	return p.HeightRange[0] <= height && height <= p.HeightRange[1]
+}
+
+// WeakInHeight reports whether the error is nearly all vertical, so that knowing the
+// source's height would cure it.
+func WeakInHeight(l *solver.Layout, source solver.Point) bool {
+	level := *l
+	level.Height = new(l.HeightOf(source))
+	return l.Unknowns() == 3 && level.RMS(source) < l.RMS(source)/3
 }
 
 // Dilution returns the GDOP: the bound's RMS error when every σ is 1.

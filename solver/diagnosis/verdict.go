@@ -11,8 +11,8 @@ type verdict struct {
 	*Report
 	dim int
 	// ruledOut and misled say that a hint or signal strength chose the source, or the ghost.
-	ruledOut, misled  bool
-	hinted, unbounded bool
+	ruledOut, misled            bool
+	hinted, unbounded, vertical bool
 }
 
 var shapeNames = map[Kind][2]string{
@@ -25,6 +25,8 @@ var shapeNames = map[Kind][2]string{
 
 func (v *verdict) sentence() string {
 	switch {
+	case v.vertical && slices.Equal(v.Troubles[:min(len(v.Troubles), 1)], []Trouble{WeakGeometry}):
+		return "The sensors are nearly level with the source, so its height is poorly known: give the height, or put a sensor well above or below it."
 	case math.IsInf(v.Dilution, 1) && v.Kind == Linear:
 		return "The source lies " + [2]string{"in line with", "in the plane of"}[v.dim-2] +
 			" the sensors, where the bound has no limit across it: move a sensor off it."
@@ -76,7 +78,7 @@ func (v *verdict) ghostClause() string {
 
 func (v *verdict) ghostCure() string {
 	if v.Kind == Linear {
-		return "give a hint for the side, or move a sensor off the " + [2]string{"line", "plane"}[v.dim-2]
+		return [2]string{"give a hint for the side, or move a sensor off the line", "give a hint or the source's height, or move a sensor off the plane"}[v.dim-2]
 	}
 	return "give a hint, measure signal strength, or add a sensor"
 }

@@ -158,11 +158,7 @@ func move(s *site.Site, i int, to r2.Vec) {
 	if at.X == to.X && at.Y == to.Y {
 		return
 	}
-	height := at.Z
-	if ground := s.Settings.Ground; ground != nil {
-		height = ground.Height(*at)
-	}
-	*at = s.Settings.AtHeight(solver.Point{X: to.X, Y: to.Y}, height)
+	*at = s.Settings.AtHeight(solver.Point{X: to.X, Y: to.Y}, s.Settings.HeightOf(*at))
 }
 
 // judge scores layouts: lower is better.

@@ -120,8 +120,13 @@ export function toast(message) {
   const toasts = find("#toasts");
   const note = html("div", {}, html("span", {}, message));
   note.append(button("Dismiss", () => note.remove(), { class: "quiet" }));
-  toasts.replaceChildren(...[...toasts.children].filter((other) => other.firstChild?.textContent !== message).slice(-2), note);
-  setTimeout(() => note.remove(), 15000);
+  toasts.replaceChildren(...[...toasts.children].filter((other) => other.firstChild?.textContent !== message).slice(-1), note);
+  // It goes once it has had time to be read, and the user has moved on.
+  setTimeout(() => {
+    for (const type of ["change", "pointerdown"])
+      document.addEventListener(type, () => setTimeout(() => note.remove(), 200), { once: true });
+  }, 1500);
+  setTimeout(() => note.remove(), 20000);
 }
 
 /** @param {unknown} error */

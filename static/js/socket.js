@@ -102,7 +102,9 @@ function receive(event) {
       return update({ progress: message });
   }
   if (message.layer === "plan") return update({ check: message.message });
-  toast(message.message);
+  const named = (/** @type {string} */ path, /** @type {"sensors" | "sources"} */ list, /** @type {number} */ index) =>
+    asked?.[list][index] ? `${asked[list][index].name}, ` : path;
+  toast(message.message.replace(/^(sensors|sources)\[(\d+)\]\./, named));
   if (!message.layer && scenes.good && asked === state.scene) rollBack(scenes.good);
   update();
 }

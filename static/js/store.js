@@ -73,6 +73,9 @@ const longestHistory = 200;
 const newHistory = () => ({ past: /** @type {Scene[]} */ ([]), future: /** @type {Scene[]} */ ([]), gesture: "" });
 const histories = { own: newHistory(), lesson: newHistory() };
 
+/** The events that were open with each scene of the history. @type {WeakMap<Scene, Batch | null>} */
+const batchOf = new WeakMap();
+
 export const history = () => (state.lesson ? histories.lesson : histories.own);
 
 export function forgetLessonHistory() {
@@ -84,6 +87,7 @@ export function replace(scene, gesture = "") {
   const h = history();
   if (gesture === "" || gesture !== h.gesture) h.past = [...h.past.slice(-longestHistory), state.scene];
   Object.assign(h, { future: [], gesture });
+  batchOf.set(state.scene, state.batch);
   update({ scene, proposal: null });
 }
 
@@ -107,7 +111,8 @@ export function travel(from) {
   if (!scene) return;
   h[from === "past" ? "future" : "past"].push(state.scene);
   h.gesture = "";
-  update({ scene, selected: null, proposal: null });
+  batchOf.set(state.scene, state.batch);
+  update({ scene, selected: null, proposal: null, batch: state.lesson ? state.batch : (batchOf.get(scene) ?? null) });
 }
 
 /** Takes back an edit that the server refused, leaving no trace of it. @param {Scene} good */

@@ -53,7 +53,7 @@
 /** @typedef {{seq: number, source: string, methods: Record<string, Cloud>}} Scatter */
 /** @typedef {{id: string, label: string, metres: boolean, fine: boolean, low: number, high: number, min: Position, max: Position, columns: number, rows: number, values: Float32Array, contours: Float32Array, highlights: Float32Array, highlight?: string, ticks: {share: number, label: string}[]}} Sheet */
 
-/** @typedef {{coverage: number, mean: number | null, worst: number | null, worstPlace: Position, ghosts: number}} Summary */
+/** @typedef {{coverage: number, mean: number | null, worst: number | null, where: string, ghosts: number}} Summary */
 /** @typedef {{kind: string, message: string, fails: boolean, place: Position, sensors: string[], map: string}} Finding */
 /** @typedef {Summary & {pass: boolean, verdict: string, findings: Finding[], withoutSensor: Record<string, number>, advice?: string, pinned?: Summary}} Check */
 

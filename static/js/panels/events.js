@@ -4,7 +4,7 @@ import { bare, post } from "../api.js";
 import { attempt, findInput, html, onClick, rebuild, setText, setValue, show, tableParts } from "../dom.js";
 import { length } from "../format.js";
 import { camera, fit } from "../plane/camera.js";
-import { ownScene, state, subscribe, update } from "../store.js";
+import { ownScene, replace, state, subscribe, update } from "../store.js";
 
 /** These are the scene's once the files are open, and so can be changed on the page. */
 const sceneSettings = ["speed", "sigma", "height", "min-height"];
@@ -90,7 +90,10 @@ function render() {
 export function startEvents() {
   onClick("#event-previous", () => stepEvent(-1));
   onClick("#event-next", () => stepEvent(1));
-  onClick("#events-close", () => update({ batch: null }));
+  onClick("#events-close", () => {
+    replace({ ...state.scene });
+    update({ batch: null });
+  });
   const list = findInput("#event-list");
   list.addEventListener("change", () => stepEvent(Number(list.value) - (state.batch?.index ?? 0)));
   subscribe(render);

@@ -78,7 +78,12 @@ function showItems(result) {
 async function run(title, name, query, body, present) {
   setText("#experiment-title", title);
   for (const part of findAll("#cards, #experiment-saves")) part.replaceChildren();
-  present(await stream(find("#experiment-job"), name, query, body, present));
+  try {
+    present(await stream(find("#experiment-job"), name, query, body, present));
+  } catch (error) {
+    if (find("#experiment-job").hidden) setText("#experiment-title", "Stopped");
+    throw error;
+  }
 }
 
 function runSweep() {
@@ -86,6 +91,7 @@ function runSweep() {
   const [from, to, step, trials, digits] = ["from", "to", "step", "trials", "digits"].map((name) => parseRequired(value(name)));
   const random = value("random");
   if (state.look.methods.length === 0) throw new Error("Choose at least one method.");
+  if (!random && state.scene.sources.length === 0) throw new Error("The scene has no source. Add one in Explore, or sweep random sensors.");
   const source = random ? undefined : state.scene.sources[state.focus]?.name;
   const query = { db: `${from}:${to}:${step}`, trials, digits, random, source, methods: state.look.methods.join(), time: true };
   return run("Sweeping…", "sweep", query, random ? null : JSON.stringify(bare(state.scene)), showSweep);

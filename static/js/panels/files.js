@@ -14,7 +14,7 @@ import { placeFloorPlan } from "./floorplan.js";
 const dialog = findDialog("#import");
 /** @type {HTMLFormElement} */
 const form = find("#import-form");
-const layoutSettings = ["decimal", "length-unit", "hemisphere", "encoding", "sheet"];
+const layoutSettings = ["decimal", "length-unit", "height-column", "hemisphere", "encoding", "sheet"];
 
 /** @type {Record<Slot, File | null>} */
 const slots = { layout: null, arrivals: null };
@@ -76,15 +76,25 @@ async function readEvents(arrivals) {
       undefined,
       onPlane ? "None: the sensors on the plane are used." : "None: the rows of arrivals give the positions.",
     );
-  /** @type {Located} */
-  const located = await (await locate(onPlane ? asFile(ownScene()) : slots.layout, arrivals, { ...given, detail: true })).json();
+  /** @type {(extra: object) => Promise<Located>} */
+  const run = async (extra) =>
+    (await locate(onPlane ? asFile(ownScene()) : slots.layout, arrivals, { ...given, ...extra, detail: true })).json();
+  const located = await run({}).catch(async (error) => {
+    // How the table was read does not depend on the speed, and can be shown before that is known.
+    if (!given.speed && messageOf(error).includes("--speed")) showReading("arrivals", (await run({ speed: 1, sigma: 1 })).arrivals);
+    throw error;
+  });
   checkLive(located.scene);
   showReading("arrivals", located.arrivals);
   const counts = Object.entries(located.statuses).map(([status, count]) => `${count} ${status}`);
   const troubled = located.statuses.ok ? undefined : located.events.find((fix) => fix.message)?.message;
+  // The other views need a source, and a real one says best where sources are.
+  const position = located.events.find((fix) => fix.status === "ok" || fix.status === "ambiguous")?.detail.local;
+  const sources = located.scene.sources.length === 0 && position ? [{ name: "Source", position }] : located.scene.sources;
   const open = () => {
     openScene({
       ...located.scene,
+      sources,
       name: located.scene.name ?? arrivals.name,
       floorPlan: onPlane ? ownScene().floorPlan : located.scene.floorPlan,
     });

@@ -7,6 +7,8 @@ import { coordinate, parse, parseRequired, plain } from "../format.js";
 import { camera } from "../plane/camera.js";
 import { currentFix, dimension, edit, state, subscribe, update } from "../store.js";
 
+const shownResolution = () => Math.min(1 / camera.scale, 0.1);
+
 function axisNames() {
   const { origin } = state.scene;
   if (!origin) return ["x", "y", "z"].slice(0, dimension());
@@ -115,7 +117,7 @@ function refresh(element, kind, index) {
   for (const [axis, name] of axisNames().entries()) {
     const field = findInput(`[data-axis="${axis}"]`, element);
     // Every digit shows while a field has the focus, and otherwise as many as matter.
-    const resolution = (document.activeElement === field ? 1e-6 : Math.min(1 / camera.scale, 0.1)) / (name.endsWith("tude") ? 1e4 : 1);
+    const resolution = (document.activeElement === field ? 1e-6 : shownResolution()) / (name.endsWith("tude") ? 1e4 : 1);
     if (document.activeElement !== field || Math.abs(Number(field.value) - position[axis]) > 1e-9)
       setValue(field, axis < position.length ? coordinate(position[axis], resolution) : "");
     setAttributes(field, { "aria-label": `${name} of ${item.name}` });
@@ -141,9 +143,10 @@ function render() {
         : [html("p", { class: "empty" }, `No ${kind}s yet. Add one on the plane.`)];
     });
     // Long names or numbers get two lines, and keep them for the whole of a drag.
-    const room = dimension() === 3 ? 5 : 7;
+    const room = dimension() === 3 ? 5 : 8;
+    const tooLong = (/** @type {string} */ text) => text.length > room;
     const isLong = (/** @type {Sensor} */ { name, position }) =>
-      name.length > room + 1 || position.some((v) => Math.abs(v) >= 10 ** (room - 3));
+      tooLong(name) || position.some((v) => tooLong(coordinate(v, shownResolution())));
     if (!state.dragging) list.classList.toggle("stacked", Boolean(state.scene.origin) || items.some(isLong));
     // A drag changes one row, and a long list is slow to go through.
     for (const [index, element] of findAll(".item", list).entries()) {

@@ -1,9 +1,23 @@
 // The Plan view: the area, its verdict and findings, the optimiser and the report.
 /** @import {Check, Finding, Scene, Summary} from "../types.js" */
 import { bare, post, stream } from "../api.js";
-import { button, download, find, findAll, findInput, html, onClick, rebuild, setAttributes, setText, show, tableParts } from "../dom.js";
+import {
+  button,
+  download,
+  find,
+  findAll,
+  findInput,
+  html,
+  onClick,
+  rebuild,
+  setAttributes,
+  setText,
+  show,
+  tableParts,
+  toast,
+} from "../dom.js";
 import { changeScene } from "../edits.js";
-import { coordinate, length, percent } from "../format.js";
+import { length, percent } from "../format.js";
 import { camera, snapped, span } from "../plane/camera.js";
 import { plan } from "../plane/stage.js";
 import { setPolygon } from "../plane/tools.js";
@@ -26,10 +40,7 @@ function figures(check) {
     percent(s.coverage),
     length(s.mean, "unbounded"),
     length(s.worst, "unbounded"),
-    s.worstPlace
-      .slice(0, 2)
-      .map((v) => coordinate(v, 5 / camera.scale))
-      .join(", "),
+    s.where.slice(1, -1),
     percent(s.ghosts),
   ];
   const columns = [check, ...(check.pinned ? [check.pinned] : [])].map(column);
@@ -86,8 +97,9 @@ async function optimise(add) {
   update({ proposal: null });
   try {
     const query = { minimize: findInput("#minimise").value, add };
-    /** @type {{scene: Scene, message: string}} */
+    /** @type {{scene: Scene, message: string, before: Summary, after: Summary}} */
     const result = await stream(job, "optimize", query, JSON.stringify(bare(start)), (partial) => propose(partial.scene));
+    if (JSON.stringify(result.before) === JSON.stringify(result.after)) return toast(result.message);
     outcome = result.message;
     propose(result.scene);
   } finally {

@@ -28,7 +28,8 @@ export function boundedScale(scale) {
 }
 
 function contents() {
-  const { scene, lesson, batch, view } = state;
+  const { scene, lesson, view } = state;
+  const batch = view === "explore" ? state.batch : null;
   if (lesson?.step.view) return lesson.step.view;
   const places = [...scene.sensors, ...(batch ? [] : scene.sources)].map((item) => item.position);
   if (view !== "explore") places.push(...(scene.area ?? []), ...(scene.mount ?? []));

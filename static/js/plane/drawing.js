@@ -107,7 +107,8 @@ function planning(plane) {
   const marks = [];
   for (const kind of /** @type {const} */ (["mount", "area"])) {
     const corners = scene[kind];
-    if (corners?.length && tool?.kind !== kind && (view === "plan" || shows("area"))) marks.push(path(plane.clipped([...corners, corners[0]]), kind));
+    if (corners?.length && tool?.kind !== kind && (view === "plan" || shows("area")))
+      marks.push(path(plane.clipped([...corners, corners[0]]), kind));
   }
   if (tool) marks.push(path(plane.path(tool.points), "trail"), ...tool.points.map((p) => circle(plane.toPixel(p), 4, "proposed")));
   const chosen = state.selected?.kind === "sensor" ? scene.sensors[state.selected.index] : undefined;
