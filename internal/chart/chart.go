@@ -32,6 +32,8 @@ type Spec struct {
 	Series []Series `json:"series"`
 	// Small is for a side panel.
 	Small bool `json:"small,omitempty"`
+	// Narrow is for a phone, with the legend underneath.
+	Narrow bool `json:"narrow,omitempty"`
 }
 
 // Axis is a scale. Without a range, it fits the points.
@@ -244,15 +246,19 @@ func (s *Spec) Render(format string, isDark bool) ([]byte, error) {
 	}
 	s.X.apply(&p.X)
 	s.Y.apply(&p.Y)
-	// The legend stands beside the plot, where it can hide no point.
-	width, height, beside := vg.Length(520), vg.Length(320), vg.Length(124)
+	// The legend stands outside the plot, where it can hide no point.
+	var width, height, beside, below vg.Length = 520, 320, 124, 0
 	if s.Small {
 		width, height, beside = 300, 200, 0
+	} else if s.Narrow {
+		width, height, beside, below, legend.YOffs = 290, 250, 0, 14*vg.Length(len(s.Series)), 0
 	}
-	return render(format, width, height, t, func(c draw.Canvas) {
-		p.Draw(draw.Crop(c, 6, -beside-10, 6, -6))
+	return render(format, width, height+below, t, func(c draw.Canvas) {
+		p.Draw(draw.Crop(c, 6, -beside-10, 6+below, -6))
 		if beside > 0 {
 			legend.Draw(draw.Crop(c, width-beside, 0, 0, -6))
+		} else if below > 0 {
+			legend.Draw(draw.Crop(c, 50, 0, 0, -height))
 		}
 	})
 }

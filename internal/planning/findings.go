@@ -36,13 +36,13 @@ func (j *job) findings(a *plan.Assessment, r *Result) []Finding {
 	probe.Use(j.site)
 	var deaf, haunted, weak []plan.Place
 	for _, p := range a.Places {
-		switch {
-		case len(probe.Hearing(p.At).Sensors) <= j.site.Settings.Unknowns():
+		if len(probe.Hearing(p.At).Sensors) <= j.site.Settings.Unknowns() {
 			deaf = append(deaf, p)
-		case p.Ghost != nil:
-			haunted = append(haunted, p)
-		case p.Error > j.goal.Target:
+		} else if p.Error > j.goal.Target {
 			weak = append(weak, p)
+		}
+		if p.Ghost != nil {
+			haunted = append(haunted, p)
 		}
 	}
 	if len(deaf)+len(weak) == 0 && a.Worst > j.goal.Target {
@@ -141,6 +141,9 @@ func (j *job) haunted(places []plan.Place, fraction float64) *Finding {
 	event.Listen(j.site, p.At)
 	sensors := names(&event.Layout)
 	cause := fmt.Sprintf("The curves of %s cross twice there. Add a sensor, or move %s further out.", units.List(sensors), j.nearest(p.At, 1)[0])
+	if math.Abs(p.At.Z-p.Ghost.Z) > gap(p)/2 {
+		cause = fmt.Sprintf("%s are too nearly level to tell up from down. Give the source's height or a range of heights.", units.List(sensors))
+	}
 	if diagnosis.FitShape(&event.Layout, p.At).Kind == diagnosis.Linear {
 		cause = fmt.Sprintf("%s lie on one line, so each place has a mirror image. Move a sensor off the line.", units.List(sensors))
 		if event.Dim == 3 && event.Height == nil {

@@ -73,7 +73,7 @@
 /** @typedef {{events: Fix[], scene: Scene, statuses: Record<string, number>, sensors: Health[], warnings: string[], layout: Reading, arrivals: Reading}} Located */
 
 /** @typedef {{title?: string, header: string[], rows: string[][]}} Table */
-/** @typedef {{id: string, title: string}} Chart */
+/** @typedef {{id: string, title: string, narrow?: boolean}} Chart */
 /** @typedef {{id: string, label: string, family: string, summary: string, equation: string, colour: string, marker: Position[]}} Method */
 
 export {};

@@ -23,7 +23,7 @@ async function redraw(image, chart) {
   try {
     for (job.busy = true; job.stale; ) {
       job.stale = false;
-      setPicture(image, await drawn(job.chart, "svg", state.dark));
+      setPicture(image, await drawn({ ...job.chart, narrow: innerWidth < 560 }, "svg", state.dark));
     }
   } finally {
     job.busy = false;

@@ -17,7 +17,7 @@ const shapes = {
   parabolic: ["a parabola", "a paraboloid"],
   hyperbolic: ["a hyperbola", "a hyperboloid"],
   linear: ["a line", "a plane"],
-  minimal: ["a conic, as so few always do", "a quadric, as so few always do"],
+  minimal: ["a conic", "a quadric"],
 };
 
 export function verdict() {
