@@ -171,7 +171,10 @@ func closeUp(s *Source, bound solver.Bound, view float64) float64 {
 
 func (b *Builder) hyperbolas(pl *plane, p *solver.Problem) []Hyperbola {
 	n, all := len(p.Sensors), []Hyperbola{}
-	sources := max(len(b.scene.Sources), 1)
+	sources := b.sourcesDrawn
+	if sources == 0 {
+		return all
+	}
 	count, allPairs := sources*(n-1), b.AllPairs && sources*n*(n-1)/2 <= mostCurves
 	if allPairs {
 		count = sources * n * (n - 1) / 2

@@ -25,6 +25,8 @@ type Options struct {
 	Methods  []solver.Method `json:"methods"`
 	AllPairs bool            `json:"allPairs"`
 	Bands    bool            `json:"bands"`
+	// Focus, if not nil, is the index of the source that keeps its curves in a crowd.
+	Focus *int `json:"focus"`
 	// Event, if not nil, takes the place of the scene's sources.
 	Event *Measured `json:"event"`
 }
@@ -119,6 +121,8 @@ type Builder struct {
 	solver solver.Solver
 	scene  *scene.Scene
 	site   *site.Site
+	// sourcesDrawn is how many sources get curves, and 0 while one that gets none is built.
+	sourcesDrawn int
 	Options
 }
 
@@ -127,7 +131,7 @@ func (b *Builder) Build(s *scene.Scene, options Options) (*Frame, error) {
 	if err := s.CheckLive(); err != nil {
 		return nil, err
 	}
-	b.scene, b.site, b.Options = s, s.Site(), options
+	b.scene, b.site, b.Options, b.sourcesDrawn = s, s.Site(), options, 1
 	if b.Methods == nil {
 		b.Methods = solver.Methods()
 	}
@@ -140,7 +144,11 @@ func (b *Builder) Build(s *scene.Scene, options Options) (*Frame, error) {
 		return &Frame{Type: "frame", Sources: []Source{source}, Places: b.places(source.Position)}, err
 	}
 	var positions []scene.Position
-	for _, simulated := range s.Sources {
+	crowded := b.Focus != nil && len(s.Sources)*len(b.site.Sensors) > mostCurves
+	for i, simulated := range s.Sources {
+		if b.sourcesDrawn = len(s.Sources); crowded {
+			b.sourcesDrawn = map[bool]int{true: 1}[i == *b.Focus]
+		}
 		source, err := b.simulated(simulated)
 		if err != nil {
 			return nil, err

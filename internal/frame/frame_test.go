@@ -2,6 +2,7 @@ package frame
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 	"testing"
 
@@ -146,4 +147,16 @@ func BenchmarkFrame(b *testing.B) {
 		}
 	}
 	testkit.ReportQ(b)
+}
+
+func TestInACrowdOnlyTheFocusGetsCurves(t *testing.T) {
+	s := scene.MustPreset("hall")
+	for i := range 30 {
+		s.Sensors = append(s.Sensors, scene.Sensor{Name: fmt.Sprint(i), Position: scene.Position{float64(i), -9}})
+		s.Sources = append(s.Sources, scene.Source{Name: fmt.Sprint(i), Position: scene.Position{float64(i) / 3, 4}})
+	}
+	focused, whole := build(t, s, Options{Focus: new(2)}).Sources, build(t, s, Options{}).Sources
+	if len(focused[1].Hyperbolas) != 0 || len(focused[2].Hyperbolas) < 30 || len(whole[1].Hyperbolas) < 30 {
+		t.Errorf("got %d, %d and %d curves", len(focused[1].Hyperbolas), len(focused[2].Hyperbolas), len(whole[1].Hyperbolas))
+	}
 }

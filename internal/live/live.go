@@ -3,6 +3,7 @@ package live
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -20,8 +21,6 @@ import (
 type Request struct {
 	Seq int64 `json:"seq"`
 	frame.Options
-	// Focus is the index of the source that the scatter and the inspector are of.
-	Focus   int             `json:"focus"`
 	Scatter bool            `json:"scatter"`
 	Map     *atlas.Request  `json:"map"`
 	Plan    bool            `json:"plan"`
@@ -117,7 +116,7 @@ func (r *Request) layers(f *frame.Frame) (layers []Layer) {
 	const coarse, fine = 4000, 400_000
 	var source *frame.Source
 	if len(f.Sources) > 0 {
-		source = &f.Sources[min(max(r.Focus, 0), len(f.Sources)-1)]
+		source = &f.Sources[min(max(*cmp.Or(r.Focus, new(0)), 0), len(f.Sources)-1)]
 	}
 	add := func(wanted bool, name string, after time.Duration, compute func(context.Context) (any, error)) {
 		if wanted {

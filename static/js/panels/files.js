@@ -125,7 +125,14 @@ async function read() {
     // A message names the flag that would decide it, and each flag is a field here.
     const flag = /--([a-z-]+)/.exec(messageOf(error))?.[1];
     const field = form.querySelector(`[name="${flag}"]`);
-    tell([messageOf(error).replace(/^the /, "The ").replace(/--([a-z-]+)/g, (_, name) => `“${name.replace("-", " ")}”`)], "bad");
+    tell(
+      [
+        messageOf(error)
+          .replace(/^the /, "The ")
+          .replace(/--([a-z-]+)/g, (_, name) => `“${name.replace("-", " ")}”`),
+      ],
+      "bad",
+    );
     field?.closest("details")?.toggleAttribute("open", true);
     if (field instanceof HTMLElement && !form.contains(document.activeElement)) field.focus();
   }

@@ -57,12 +57,15 @@ export function scaleBar(plane, metres) {
 }
 
 /** @param {Plane} plane @param {FrameSource} source */
-function curves(plane, source) {
+function curves(plane, source, isCloseUp = false) {
   const drawing = plane.index === 0 ? source : source.elevations?.[plane.index - 1];
   const group = svg("g", { class: source === focusedSource() ? undefined : "aside" });
-  for (const { band, points } of shows("hyperbolas") ? (drawing?.hyperbolas ?? []) : []) {
-    if (band) group.append(path(`${plane.path(band)}Z`, "band"));
-    group.append(path(plane.path(points), "hyperbola"));
+  const hyperbolas = shows("hyperbolas") ? (drawing?.hyperbolas ?? []) : [];
+  // Many curves fade, so that they do not hide what they cross.
+  const fade = hyperbolas.length > 12 ? Math.sqrt(12 / hyperbolas.length).toFixed(2) : undefined;
+  for (const { band, points } of hyperbolas) {
+    if (band && !isCloseUp) group.append(path(`${plane.path(band)}Z`, "band"));
+    group.append(svg("path", { d: plane.path(points), class: "hyperbola", "stroke-opacity": fade ?? (isCloseUp ? 0.55 : undefined) }));
   }
   if (shows("conic") && drawing?.conic && source === focusedSource()) group.append(path(plane.clipped(drawing.conic), "conic"));
   if (shows("ellipse") && drawing?.ellipse) group.append(path(plane.path(drawing.ellipse), "ellipse"));
@@ -181,6 +184,6 @@ export function draw(plane) {
 /** @param {Plane} plane @param {FrameSource} source */
 export function drawCloseUp(plane, source) {
   const truth = currentFix() ? [] : [circle(plane.project(source.position), 3.5 * plane.weight, "source body")];
-  plane.drawing.replaceChildren(curves(plane, source), ...estimates(plane, source), ...truth);
+  plane.drawing.replaceChildren(curves(plane, source, true), ...estimates(plane, source), ...truth);
   plane.overlay.replaceChildren(...scaleBar(plane, gridStep(plane.scale * 2.4)), label([8, 17], "Close-up", { class: "small" }));
 }
