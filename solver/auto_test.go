@@ -210,3 +210,31 @@ func ExampleSolver_Solve() {
 	fmt.Printf("%s at (%.2f, %.2f) ± %.3f m\n", fix.Status, fix.Position.X, fix.Position.Y, math.Sqrt(fix.Covariance.Trace()))
 	// Output: ok at (5.00, 2.00) ± 0.011 m
 }
+
+func TestNoFixPastTheEndOfALineIsSureOfItsRange(t *testing.T) {
+	rng := testkit.Rand(11)
+	for _, bend := range []float64{0, 0.05} {
+		l := testkit.Layout([][]float64{{0, 0}, {5, bend}, {10, 0}, {17, -bend}}, 0.05)
+		for _, source := range []solver.Point{{X: 40, Y: 2}, {X: 60}, {X: -30, Y: 1}} {
+			wrong := 0
+			for range 500 {
+				if r := solve(t, solver.Auto, noisy(rng, l, source)); r.Status == solver.OK && math.Abs(r.Position.X-source.X) > 5*math.Sqrt(r.Covariance.XX) {
+					wrong++
+				}
+			}
+			if wrong > 1 {
+				t.Errorf("bend %g, source %v: %d of 500 are ok, yet off by five σ along the line", bend, source, wrong)
+			}
+		}
+	}
+}
+
+func TestAUselessSensorCostsTheOthersNothing(t *testing.T) {
+	l, source := testkit.Layout([][]float64{{0, 0}, {10, 0}, {11, 9}, {0, 10}, {4, -3}}, 0.001), solver.Point{X: 3, Y: 4}
+	want := (&solver.Layout{Dim: 2, Sensors: l.Sensors[1:]}).RMS(source)
+	l.Sensors[0].Sigma = 1000
+	fix := solve(t, solver.Auto, &solver.Problem{Layout: l, Ranges: l.Ranges(nil, source)})
+	if got, stated := l.RMS(source), math.Sqrt(fix.Covariance.Trace()); math.Abs(got/want-1) > 1e-6 || math.Abs(stated/want-1) > 1e-3 {
+		t.Errorf("the bound is %g and the stated error %g, want %g", got, stated, want)
+	}
+}

@@ -34,10 +34,7 @@ type Axis struct {
 // With uᵢ the unit vector from sensor i and wᵢ = 1/σᵢ², the Fisher information is
 // the weighted scatter of the directions, Σ wᵢ(uᵢ − ū)(uᵢ − ū)ᵀ.
 func (l *Layout) CRLB(source Point) Bound {
-	b := Bound{unknowns: l.Unknowns()}
-	for i := range l.Sensors {
-		b.unit = larger(b.unit, l.Sensors[i].Sigma)
-	}
+	b := Bound{unknowns: l.Unknowns(), unit: l.limitingSigma()}
 	var first, sum Point
 	var xx, xy, xz, yy, yz, zz, total float64
 	for i := range l.Sensors {

@@ -41,13 +41,12 @@ func (p *Problem) residuals(dst []float64, source Point, rejected []int) (residu
 	if len(p.Sensors) == 0 {
 		return dst, 0
 	}
-	var loudest, reach float64
+	var reach float64
 	origin := p.Sensors[p.Reference].Position
 	for i := range p.Sensors {
-		loudest = larger(loudest, p.Sensors[i].Sigma)
 		reach = larger(reach, norm2(sub(p.Sensors[i].Position, origin)))
 	}
-	floor := larger(leastSigma(math.Sqrt(reach), loudest, origin), 1/largestValue)
+	floor := larger(leastSigma(math.Sqrt(reach), p.limitingSigma(), origin), 1/largestValue)
 	weight := func(i int) float64 {
 		if slices.Contains(rejected, i) {
 			return 0

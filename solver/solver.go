@@ -11,8 +11,8 @@ const (
 	// coordinateRounding is the least σ as a share of the distance from the
 	// origin: a few units in the last place of the coordinates themselves.
 	coordinateRounding = 1e-15
-	// noiseSpread is the least σ as a share of the largest. Weights then span 1e8,
-	// which leaves eight digits when their common part is subtracted.
+	// noiseSpread is the least σ as a share of the one that limits the fix. Weights then
+	// exceed that one's by 1e8, which leaves eight digits when their common part is subtracted.
 	noiseSpread = 1e-4
 	// impossibleSigmas is how far a delay may exceed its baseline. Noise alone does
 	// that less than once in a billion events.
@@ -138,21 +138,41 @@ next:
 }
 
 // leastSigma is the floor under every σ of a layout.
-func leastSigma(aperture, loudest float64, origin Point) float64 {
-	return larger(larger(noiseFloor*aperture, noiseSpread*loudest), coordinateRounding*norm(origin))
+func leastSigma(aperture, limiting float64, origin Point) float64 {
+	return larger(larger(noiseFloor*aperture, noiseSpread*limiting), coordinateRounding*norm(origin))
+}
+
+// limitingSigma is the largest σ, unless they differ wildly. Then it is that of the
+// worst of the few best sensors that a fix needs, since worse ones hardly count.
+func (l *Layout) limitingSigma() float64 {
+	loudest, quietest := 0.0, math.Inf(1)
+	for i := range l.Sensors {
+		if loudest = larger(loudest, l.Sensors[i].Sigma); l.Sensors[i].Sigma < quietest {
+			quietest = l.Sensors[i].Sigma
+		}
+	}
+	if quietest >= noiseSpread*loudest || len(l.Sensors) <= l.Unknowns() {
+		return loudest
+	}
+	best := [4]float64{loudest, loudest, loudest, loudest}
+	for i := range l.Sensors {
+		for k, sigma := 0, l.Sensors[i].Sigma; k < len(best); k++ {
+			best[k], sigma = min(best[k], sigma), max(best[k], sigma)
+		}
+	}
+	return best[l.Unknowns()]
 }
 
 // load shifts and scales the problem into the workspace.
 func (s *Solver) load(p *Problem) {
 	s.origin = p.Sensors[p.Reference].Position
-	var reach, loudest float64
+	var reach float64
 	for i := range p.Sensors {
 		reach = max(reach, norm2(sub(p.Sensors[i].Position, s.origin))) // max has no branch to mispredict
-		loudest = larger(loudest, p.Sensors[i].Sigma)
 	}
 	s.scale = math.Sqrt(reach)
 	shrink := 1 / s.scale
-	floor := leastSigma(s.scale, loudest, s.origin)
+	floor := leastSigma(s.scale, p.limitingSigma(), s.origin)
 
 	if cap(s.rows) < len(p.Sensors) {
 		s.rows = make([]row, len(p.Sensors))

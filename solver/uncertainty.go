@@ -45,8 +45,34 @@ func (s *Solver) measureUncertainty(fix *candidate) bool {
 		}
 		covariance.AddOuter(sigmas[i]*sigmas[i], axes[i])
 	}
+	if !s.coverShadow(fix, &covariance) {
+		s.result.Covariance = Matrix{}
+		return false
+	}
 	s.result.Covariance = covariance.scaled(s.scale * s.scale)
 	return true
+}
+
+// coverShadow stretches a covariance over any valley that leads away from the array, and
+// reports whether that ends. Behind a sensor χ² has a kink, which its curvature does not
+// show: past the end of a line every range is the same, although the ellipse lies across.
+func (s *Solver) coverShadow(fix *candidate, covariance *Matrix) bool {
+	outward := s.free(sub(fix.s, s.centroid()))
+	if norm2(outward) == 0 {
+		return true
+	}
+	outward = scale(1/norm(outward), outward)
+	covered := coveredSigmas * math.Sqrt(covariance.Form(outward))
+	// An ellipse that is already long this way has been walked.
+	if coveredSigmas*coveredSigmas*covariance.Trace() < 2*covered*covered {
+		return true
+	}
+	if _, inside := s.valleyFloor(add(fix.s, scale(stride*covered, outward)), outward, fix.chi+Plausible); !inside {
+		return true
+	}
+	reach := s.valleyLength(fix, outward, stride*covered) / coveredSigmas
+	covariance.AddOuter(reach*reach, outward)
+	return !math.IsInf(reach, 1)
 }
 
 // isLinear reports whether every range stays within the noise of its tangent, over

@@ -169,7 +169,7 @@ func results() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "</th><th>÷ CRLB</th></tr></thead> <tbody></tbody></table><p id=\"failed-note\" class=\"note\">* Some trials gave no position.</p><details class=\"fold\" data-control=\"none\"><summary>Choose methods</summary><div class=\"method-picker\"></div></details></section><details id=\"inspector\" class=\"group\" data-views=\"explore learn\" data-show=\"inspector\"><summary><h2>Inspector</h2></summary> <select id=\"inspected\" aria-label=\"Method to inspect\" class=\"full\"></select><div id=\"inspection\"></div></details>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "</th><th>÷ CRLB</th></tr></thead> <tbody></tbody></table><p id=\"failed-note\" class=\"note\">* Some trials were ambiguous, or gave no position.</p><details class=\"fold\" data-control=\"none\"><summary>Choose methods</summary><div class=\"method-picker\"></div></details></section><details id=\"inspector\" class=\"group\" data-views=\"explore learn\" data-show=\"inspector\"><summary><h2>Inspector</h2></summary> <select id=\"inspected\" aria-label=\"Method to inspect\" class=\"full\"></select><div id=\"inspection\"></div></details>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/foci/foci/internal/frame"
@@ -158,6 +159,23 @@ func (s *Step) Try(ctx context.Context, b *frame.Builder, state State, options f
 		}
 	}
 	return f, a.reply, a.scene, nil
+}
+
+// missingControl returns a control that the solution uses, and the step does not offer.
+func (s *Step) missingControl() string {
+	from, to := s.Scene, s.Solution.Scene
+	for _, need := range []struct {
+		control  string
+		from, to any
+	}{
+		{"add", len(from.Sensors), len(to.Sensors)}, {"sensors", from.Sensors, to.Sensors}, {"sources", from.Sources, to.Sources}, {"noise", from.Sigma, to.Sigma},
+		{"draw", from.Seed, to.Seed}, {"hint", from.Hint, to.Hint}, {"strength", from.PathLoss, to.PathLoss}, {"start", from.Start, to.Start},
+	} {
+		if !reflect.DeepEqual(need.from, need.to) && !slices.Contains(s.Controls, need.control) {
+			return need.control
+		}
+	}
+	return ""
 }
 
 // Verify checks that each task starts undone, and that its solution does it.

@@ -85,6 +85,7 @@ steps:
     task: Move.
     check: x > 5
     solution: {move: {S: [6, 2]}}
+    controls: [sources]
 `
 
 func TestMistakesAreReportedByLine(t *testing.T) {
@@ -92,6 +93,7 @@ func TestMistakesAreReportedByLine(t *testing.T) {
 		{"task:", "tusk:", "line 14"}, {"x > 5", "z > 5", "line 15"}, {"x > 5", "x > 5m", "line 15"}, {"[9, 0]", "[9]", "line 9"},
 		{"[[ghost]]", "[[goblin]]", "line 13"}, {"{x}", "{distance:Q}", "line 13"}, {"[6, 2]", "[6, 2", "line 16"},
 		{"[6, 2]", "[4, 2]", "line 4: the solution does not pass the check; x is 4.00 m"}, {"x > 5", "x > 1", "line 4: the task is done"},
+		{"[sources]", "[noise]", "line 16: no student"}, {"x > 5", "kind != regualr", "line 15"},
 		{"id: mine", "id: My Own", "line 1"}, {"sigma: 0.1", "sigma: .nan", "line 6"}, {"task: Move.", "show: [maps]\n    task: Move.", "line 14"},
 	} {
 		l, err := Parse([]byte(strings.Replace(sample, c[0], c[1], 1)))

@@ -1,6 +1,7 @@
 package lesson
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -198,7 +199,17 @@ func (s *Step) parseCheck(text string) (check, error) {
 	} else if strings.ContainsAny(c.relation, "<>") {
 		return c, fmt.Errorf("%s is not a number; write it without a unit", units.Quote(parts[3]))
 	}
+	kind, _, _ := strings.Cut(c.measure, ":")
+	if words := strings.Fields(wordsOf[kind]); !slices.Contains(words, c.limit.text) && (len(words) > 0 || math.IsNaN(c.limit.number)) {
+		return c, cmp.Or(s.checkMeasure(c.measure), fmt.Errorf("%s is never %s; it is %s", kind, units.Quote(c.limit.text), cmp.Or(strings.Join(words, " or "), "a number")))
+	}
 	return c, s.checkMeasure(c.measure)
+}
+
+// wordsOf lists the values of the measures that are not numbers.
+var wordsOf = map[string]string{
+	"hint": "yes no", "strength": "yes no", "ghost": "yes no", "kind": "regular circular elliptic parabolic hyperbolic linear minimal",
+	"status": "ok ambiguous inconsistent bearing-only underdetermined impossible singular no-solution not-converged",
 }
 
 func (c check) holds(v value) bool {

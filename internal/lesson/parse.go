@@ -169,6 +169,9 @@ func (p *parser) step(n *yaml.Node, previous *scene.Scene) *Step {
 	}
 	solution := p.fields(f["solution"], "set move knobs")
 	s.Solution = State{p.change(s.Scene, solution), p.knobs(s, solution["knobs"])}
+	if control := s.missingControl(); p.err == nil && control != "" {
+		p.failf(f["solution"], "no student can do this: add %s to the step's controls", control)
+	}
 	return s
 }
 
@@ -287,7 +290,9 @@ func (p *parser) change(base *scene.Scene, f map[string]*yaml.Node) *scene.Scene
 		} else {
 			s.Sensors = append(s.Sensors, scene.Sensor{Name: name, Position: to})
 		}
-		p.fail(moves[name], s.Validate())
+		if err := s.Validate(); err != nil {
+			p.failf(moves[name], "%s cannot be put there (a name that the scene lacks adds a sensor): %w", units.Quote(name), err)
+		}
 	}
 	return s
 }

@@ -67,6 +67,7 @@ func (a *attempt) spreadWave() {
 type LatticeLine struct {
 	// Family counts the sensors that are not the reference.
 	Family int            `json:"family"`
+	Sensor string         `json:"sensor"`
 	Label  string         `json:"label"`
 	At     scene.Position `json:"at"`
 	Points frame.Polyline `json:"points"`
@@ -92,7 +93,7 @@ func (a *attempt) drawLattice() {
 			if curve, exists := curves.Hyperbola(master, secondary.Position, d); exists {
 				onBaseline := r3.Add(master, r3.Scale((1-d/baseline)/2, r3.Sub(secondary.Position, master)))
 				label := strings.Replace(fmt.Sprintf("%g µs", microseconds), "-", "−", 1)
-				a.reply.Lattice = append(a.reply.Lattice, LatticeLine{family, label, scene.At(onBaseline, 2), frame.Trace(curve, view.Window())})
+				a.reply.Lattice = append(a.reply.Lattice, LatticeLine{family, secondary.Name, label, scene.At(onBaseline, 2), frame.Trace(curve, view.Window())})
 			}
 		}
 		family++

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -149,6 +150,9 @@ func (j *job) haunted(places []plan.Place, fraction float64) *Finding {
 		if event.Dim == 3 && event.Height == nil {
 			cause = fmt.Sprintf("%s lie in one plane, so each place has a mirror image. Give the source's height or a range of heights, or move a sensor off the plane.", units.List(sensors))
 		}
+	}
+	if event.HeightRange != nil {
+		cause = strings.Replace(cause, " or a range of heights", ", or narrow its range", 1)
 	}
 	return j.finding("ambiguity", "ambiguity", fraction, p.At, sensors, "In %s of the area a ghost inside it fits as well: %s looks the same as %s. %s",
 		share(fraction), j.where(p.At), j.where(*p.Ghost), cause)

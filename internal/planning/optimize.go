@@ -54,7 +54,7 @@ func Optimize(ctx context.Context, s *scene.Scene, o Options, progress func(done
 		j.site.Sensors[i].Fixed = true
 	}
 	if plan.Limit(j.site) == 0 {
-		j.site = j.site.WithSigma(j.goal.Area.Size() / 1000) // without noise every layout is perfect
+		j.site = j.site.Rescaled(0, j.goal.Area.Size()/1000) // without noise every layout is perfect
 	}
 	search := plan.Search{Goal: j.goal, Mount: j.mount, Worst: o.Minimize == "worst", Seed: uint64(*cmp.Or(o.Seed, &s.Seed))}
 	search.Progress = func(done float64, best *site.Site) { progress(done, j.moved(best)) }

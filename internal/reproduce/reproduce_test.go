@@ -72,3 +72,12 @@ func TestPlainMethodsLeaveTheBoundAsNoiseAndDigitsFall(t *testing.T) {
 		}
 	}
 }
+
+func TestASweepAtAScenesOwnNoiseHasItsBound(t *testing.T) {
+	s := scene.MustPreset("midline")
+	s.Sigma, s.Sensors[2].Sigma = 0.1, new(1.0)
+	r, err := sweep.Run(t.Context(), s, sweep.Options{DB: "-20,-40", Trials: new(1)}, nil)
+	if err != nil || math.Abs(*r.Levels[0].CRLB-0.1901) > 1e-4 || math.Abs(*r.Levels[1].CRLB-0.01901) > 1e-5 {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}

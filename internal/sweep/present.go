@@ -78,7 +78,7 @@ func (r *Result) has(test func(Stats) bool) bool {
 func (r *Result) Table() *texttable.Table {
 	t := &texttable.Table{
 		Title:  fmt.Sprintf("%s: %s a level", r.Name, units.Count(r.Trials, "trial")),
-		Header: []string{"dB", "CRLB", "Method", "RMSE", "RMSE/CRLB", "Median", "Bias", "Solved", "λ in b"},
+		Header: []string{"dB", "CRLB", "Method", "RMSE", "RMSE/CRLB", "Median", "Bias", "Solved", "Ambiguous", "λ in b"},
 	}
 	timed := r.has(func(s Stats) bool { return s.Time != nil })
 	if timed {
@@ -93,7 +93,8 @@ func (r *Result) Table() *texttable.Table {
 			row := []string{
 				strconv.FormatFloat(level.DB, 'g', -1, 64), units.Length(units.Value(level.CRLB)), method.Info().Label,
 				units.Length(units.Known(s.RMSE)), units.Number(units.Known(s.RMSE) / units.Known(level.CRLB)),
-				units.Length(units.Known(s.Median)), units.Length(units.Known(s.Bias)), units.Percent(s.Solved), inB, units.Number(units.Known(s.Time)),
+				units.Length(units.Known(s.Median)), units.Length(units.Known(s.Bias)), units.Percent(s.Solved),
+				units.Percent(s.Statuses[solver.Ambiguous]), inB, units.Number(units.Known(s.Time)),
 			}
 			t.Add(row[:len(t.Header)]...)
 		}

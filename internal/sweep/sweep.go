@@ -166,7 +166,7 @@ func Run(ctx context.Context, s *scene.Scene, o Options, progress func(done floa
 		progress(share(), nil)
 	}
 	for _, db := range levels {
-		e.Site = base.WithSigma(math.Pow(10, db/20))
+		e.Site = base.Rescaled(cmp.Or(s, new(scene.Scene)).Sigma, math.Pow(10, db/20))
 		outcome, err := e.Run(ctx)
 		if err != nil {
 			return nil, err

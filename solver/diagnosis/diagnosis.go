@@ -174,9 +174,16 @@ func typicalSigma(l *solver.Layout) float64 {
 	if len(l.Sensors) == 0 {
 		return 0
 	}
-	var sum float64
+	// A sensor far worse than the best counts for nothing, and must not set the scale.
+	const wildly = 100
+	sum, best := 0.0, math.Inf(1)
 	for i := range l.Sensors {
-		sum += l.Sensors[i].Sigma
+		if sigma := l.Sensors[i].Sigma; sigma > 0 {
+			best = min(best, sigma)
+		}
+	}
+	for i := range l.Sensors {
+		sum += min(l.Sensors[i].Sigma, wildly*best)
 	}
 	return max(sum/float64(len(l.Sensors)), 1e-9*aperture(l), 1e-15*r3.Norm(l.Sensors[0].Position))
 }

@@ -46,19 +46,15 @@ type Site struct {
 	Settings solver.Problem
 }
 
-// WithSigma returns a copy whose arrival noise is scaled so that its RMS over the
-// sensors is sigma.
-func (s *Site) WithSigma(sigma float64) *Site {
-	var squares float64
-	for i := range s.Sensors {
-		squares += s.Sensors[i].Sigma * s.Sensors[i].Sigma
-	}
+// Rescaled returns a copy in which an arrival noise of from has become to, and every other
+// has changed in proportion. If from is 0, sensors that have noise keep it.
+func (s *Site) Rescaled(from, to float64) *Site {
 	scaled := s.Clone()
 	for i := range scaled.Sensors {
-		if sensor := &scaled.Sensors[i]; squares == 0 {
-			sensor.Sigma = sigma
-		} else {
-			sensor.Sigma = sigma * (sensor.Sigma / math.Sqrt(squares/float64(len(s.Sensors))))
+		if sensor := &scaled.Sensors[i]; sensor.Sigma == from {
+			sensor.Sigma = to
+		} else if from != 0 {
+			sensor.Sigma *= to / from
 		}
 	}
 	return scaled

@@ -20,6 +20,9 @@ let obsolete = 0;
 /** The layers that have been switched off, though an answer may still be on its way. @type {string[]} */
 let unwanted = [];
 
+/** Whether the last frame is that of the scene on screen. */
+export const isAnswered = () => scenes.good === state.scene;
+
 /** Drops what is known of the last scene, when another is opened. */
 export function forgetAnswers() {
   obsolete = seq;
@@ -87,6 +90,8 @@ function receive(event) {
   switch (message.type) {
     case "frame":
       scenes.good = asked;
+      // What is known of the task is of an earlier scene until its own reply, which comes next.
+      if (state.progress) state.progress.solved = false;
       return update({ frame: message });
     case "scatter":
       for (const cloud of Object.values(message.methods)) cloud.offsets = floats(cloud.offsets);

@@ -49,7 +49,7 @@
 /** @typedef {Source & Drawing & SourceFacts} FrameSource */
 /** @typedef {{seq: number, sources: FrameSource[], places?: Position[]}} Frame */
 
-/** @typedef {{rmse: number | null, bias: number | null, ratio: number | null, solved: number, offsets: Float32Array}} Cloud */
+/** @typedef {{rmse: number | null, bias: number | null, ratio: number | null, solved: number, statuses?: Record<string, number>, offsets: Float32Array}} Cloud */
 /** @typedef {{seq: number, source: string, methods: Record<string, Cloud>}} Scatter */
 /** @typedef {{id: string, label: string, metres: boolean, fine: boolean, low: number, high: number, min: Position, max: Position, columns: number, rows: number, values: Float32Array, contours: Float32Array, highlights: Float32Array, highlight?: string, ticks: {share: number, label: string}[]}} Sheet */
 
@@ -65,7 +65,7 @@
 /** @typedef {{title: string, text: Paragraph[], scene: Scene, show: string[], controls: string[], methods: string[], map?: string, view?: Position[], equation?: string, widget?: string, knobs: Knob[], task: Paragraph, done: Paragraph[] | null, solution: {scene: Scene, knobs: Record<string, number>}}} Step */
 /** @typedef {{id: string, title: string, summary: string, steps: Step[]}} Lesson */
 /** @typedef {{sensor: string, waveform: number[], mark: number, delay: number, truth: number, correlation?: number[]}} Channel */
-/** @typedef {{solved: boolean, values: Record<string, string>, sensors?: Sensor[], wave?: {radius: number, arrivals: Record<string, number>}, lattice?: {family: number, label: string, at: Position, points: Position[]}[], signals?: {milliseconds: number, channels: Channel[]}}} Progress */
+/** @typedef {{solved: boolean, values: Record<string, string>, sensors?: Sensor[], wave?: {radius: number, arrivals: Record<string, number>}, lattice?: {family: number, sensor: string, label: string, at: Position, points: Position[]}[], signals?: {milliseconds: number, channels: Channel[]}}} Progress */
 
 /** @typedef {{format: string, header?: string[], meanings?: string[], rows?: {cells: string[]}[], notes?: string[]}} Reading */
 /** @typedef {{event: string, status: string, message?: string, position?: Position, rejected: string[], detail: {local?: Position, height?: number, ranges: Record<string, number>}}} Fix */

@@ -23,7 +23,7 @@ steps:
 
   - title: Two crossings
     move: {C: [3, 8]}
-    view: [[-7, -6], [15, 12]]
+    view: [[-7, -5], [12, 10]]
     show: [hyperbolas, ghost]
     controls: [sources]
     text: |
@@ -37,7 +37,7 @@ steps:
 
   - title: A fourth sensor decides
     move: {Source: [-4, -1.5]}
-    view: [[-9, -8], [15, 12]]
+    view: [[-7, -5], [12, 10]]
     show: [hyperbolas, ghost, verdict]
     controls: [sensors, add]
     text: |

@@ -55,9 +55,9 @@ steps:
     methods: [auto]
     controls: [draw]
     text: |
-      B and C now stand near a wall, and hear the click twice. The two correlation peaks merge into one that is too late, and the fix is off by {error:auto}.
+      B and C now stand near a wall, and hear the click twice. The two peaks of plain cross-correlation merge into one that is too late.
 
-      [[GCC-PHAT]] gives every frequency the same weight, which sharpens the peaks until they part.
+      [[GCC-PHAT]] gives every frequency the same weight, which sharpens the peaks until they part. With the detector that is chosen, the fix is off by {error:auto}.
     task: Keep the echo and the bandwidth, and bring the error under 1 cm with a correlation.
     check: [knob:detector = 2, knob:echo >= 80, error:auto < 0.01]
     solution: {knobs: {detector: 2}}

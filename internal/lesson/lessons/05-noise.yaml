@@ -4,13 +4,13 @@ summary: Curves become bands, and the fix an ellipse.
 steps:
   - title: Curves become bands
     scene: hall
-    set: {sigma: 0.01}
-    show: [hyperbolas, bands, ellipse]
+    set: {sigma: 0.05}
+    show: [hyperbolas, bands, ellipse, inset]
     controls: [noise, draw]
     text: |
       No arrival time is exact. Each is off by about [[sigma|σ]], now {sigma}, so each curve could lie anywhere in a [[band]].
 
-      Draw new noise a few times, and watch the curves miss the source and each other.
+      Draw new noise a few times, and watch in the close-up how the curves miss the source and each other.
     task: Raise the noise to 20 cm or more.
     check: sigma >= 0.2
     solution: {set: {sigma: 0.25}}

@@ -14,7 +14,7 @@ steps:
     text: |
       The map shows how badly each place fits the arrivals: its [[chi-square|χ²]]. The lowest point has the greatest [[likelihood]].
 
-      From a starting guess, the Taylor method treats the curves as straight, jumps to where they would cross, and repeats. From here it takes {steps:ml} steps.
+      From a starting guess, the Taylor method treats the curves as straight, jumps to where they would cross, and repeats. From this start, its status after {steps:ml} steps is {status:ml}.
     task: Drag the start to where the steps run away instead.
     check: status:ml != ok
     solution: {set: {start: [24, 4]}}

@@ -22,7 +22,7 @@ steps:
     done: ULS still errs {ratio:uls} times the bound. ECWLS-RDS, which keeps r₁ out of the inversion, errs {ratio:ecwls-rds} times.
 
   - title: Parabola and hyperbola
-    view: [[-17, -20], [17, 8]]
+    view: [[-17, -24], [17, 5]]
     widget: conic
     knobs: {eccentricity: 0.8}
     show: [conic, ghost, estimates, scatter, inset, verdict, methods]
@@ -32,8 +32,8 @@ steps:
       At an eccentricity of 1 the curve opens into a parabola. Like a dish, it cannot tell a source at its focus from one far away along its axis.
 
       Past 1 it is a hyperbola, and the distant twin comes in from the other side.
-    task: Raise the eccentricity until a ghost appears.
-    check: [kind = hyperbolic, ghost = yes]
+    task: Raise the eccentricity until the ghost comes into view.
+    check: [kind = hyperbolic, ghost = yes, knob:eccentricity >= 2]
     solution: {knobs: {eccentricity: 3}}
     done: The ghost is the hyperbola's other focus. Now no method can be sure, and the best of them say so.
 

@@ -10,17 +10,17 @@ steps:
     methods: [auto]
     controls: [hint, sources]
     text: |
-      A line of sensors cannot tell left from right. Every place has a mirror image with the same distances, so the fix is {status:auto}.
+      A line of sensors cannot tell left from right. Every place has a mirror image with the same distances, so by itself a fix is ambiguous.
 
       Often you know the side: the sensors are on a wall, or along a shore. A [[hint]] says so.
     task: Switch the hint on, and put it on the source's side of the line.
     check: [hint = yes, status:auto = ok, error:auto < 2]
     solution: {set: {hint: [25, 6]}}
-    done: Now drag the hint across the line. It is knowledge that you bring, and a wrong hint gives a wrong fix.
+    done: The fix is {status:auto}. Now drag the hint across the line. It is knowledge that you bring, and a wrong hint gives a wrong fix.
 
   - title: Listen to the level
     scene: two-crossings
-    view: [[-9, -8], [15, 12]]
+    view: [[-7, -5], [12, 10]]
     show: [hyperbolas, ghost, estimates, verdict, methods]
     methods: [auto]
     controls: [strength, sources]

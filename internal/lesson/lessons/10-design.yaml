@@ -23,7 +23,9 @@ steps:
     map: crlb
     controls: [sensors, sources, add]
     text: |
-      Now the customer wants 10 cm. With N sensors the error can never be less than 2σ/√N, so moving them is no longer enough. There are {sensors}, and coverage is {coverage}.
+      Now the customer wants 10 cm. With N sensors the error can never be less than 2σ/√N, which for five is 8.9 cm. They get near that only where they stand all round the tag, and walls leave little room for it.
+
+      There are {sensors} sensors, and coverage is {coverage}.
     task: Cover 90% of the hall, with at most eight sensors.
     check: [coverage >= 0.9, sensors <= 8]
     solution: {move: {F: [14, 0], G: [0, 13], H: [24, 12]}}

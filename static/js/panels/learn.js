@@ -3,7 +3,7 @@
 import { boot } from "../boot.js";
 import { find, findAll, html, onClick, rebuild, setAttributes, setText, show } from "../dom.js";
 import { fit } from "../plane/camera.js";
-import { forgetAnswers } from "../socket.js";
+import { forgetAnswers, isAnswered } from "../socket.js";
 import { readSetting, writeSetting } from "../storage.js";
 import { forgetLessonHistory, ownScene, replace, state, subscribe, update } from "../store.js";
 import { equation } from "./inspector.js";
@@ -12,8 +12,8 @@ import { knobControls, renderWidget } from "./widgets.js";
 /** The steps that have been done, as "lesson/number". @returns {string[]} */
 const finished = () => [readSetting("progress") ?? []].flat();
 let done = finished();
-/** Whether the task has been done since the step was opened. */
-let solved = false;
+/** The values at the moment that the task was done, if it has been since the step was opened. @type {Record<string, string> | null} */
+let solved = null;
 
 /** The scene's own controls move into a lesson while it is open. Each leaves a marker of its place. */
 const borrowed = findAll("#noise, #knowledge").map((group) => ({ group, home: document.createComment("") }));
@@ -31,7 +31,7 @@ export function goToLesson(id, number) {
   update({ scene: step?.scene ?? own, lesson: lesson && step ? { lesson, index, step, knobs: startingKnobs(step), own } : null });
   update({ selected: null, focus: 0, inspected: null, tool: null });
   find("#inspector").removeAttribute("open");
-  solved = false;
+  solved = null;
   for (const { group, home } of borrowed) {
     if (step) find("#lesson-controls").append(group);
     else home.after(group);
@@ -66,8 +66,9 @@ function entry(lesson) {
 }
 
 function recordSuccess() {
-  if (solved || !state.lesson || !state.progress?.solved) return;
-  solved = true;
+  // A marker that only passes through the right place has not done the task.
+  if (solved || state.dragging || !isAnswered() || !state.lesson || !state.progress?.solved) return;
+  solved = state.progress.values;
   // Read afresh, since another tab may have got further.
   done = [...new Set([...finished(), ...done, `${state.lesson.lesson.id}/${state.lesson.index + 1}`])];
   writeSetting("progress", done);
@@ -91,9 +92,11 @@ function render() {
   rebuild("#task-text", [step], () => spans(step.task));
   rebuild("#task-done", [step, solved], () => (solved ? paragraphs(step.done ?? []) : []));
   rebuild("#knobs", [step], () => knobControls(step));
-  find("#task").classList.toggle("done", solved);
-  for (const output of findAll("[data-measure]"))
-    setText(output, state.progress?.values[output.dataset.measure ?? ""]?.replace(/^-/, "−") ?? "…");
+  find("#task").classList.toggle("done", solved !== null);
+  for (const output of findAll("[data-measure]")) {
+    const values = output.closest("#task-done") ? solved : state.progress?.values;
+    setText(output, values?.[output.dataset.measure ?? ""]?.replace(/^-/, "−") ?? "…");
+  }
   const following = boot.lessons[boot.lessons.indexOf(lesson) + 1];
   const isLast = index + 1 === lesson.steps.length;
   setAttributes(find("#step-back"), { href: index ? `#learn/${lesson.id}/${index}` : "#learn" });

@@ -64,6 +64,9 @@ function renderFigures(source) {
   setText("#shape", !enough ? "\u00a0" : shape ? `The sensors lie on ${shape}${detail}.` : "The sensors lie on no conic about the source.");
 }
 
+/** @param {import("../types.js").Cloud} cloud */
+const isFlawed = ({ solved, statuses }) => solved > 0 && (solved < 1 || Boolean(statuses?.ambiguous));
+
 /** @param {Estimate | undefined} estimate */
 function statusOf(estimate) {
   if (estimate?.warning) return estimate.warning.includes("worse") ? "ok, but off" : "ok, but…";
@@ -112,17 +115,23 @@ function renderMethods(source) {
   });
   show("#scatter-table", shows("scatter") && source && !measured);
   const clouds = Object.values(state.scatter?.methods ?? {});
-  find("#failed-note").classList.toggle("blank", !clouds.some(({ solved }) => solved > 0 && solved < 1));
+  find("#failed-note").classList.toggle("blank", !clouds.some(isFlawed));
   show("#failed-note", shows("scatter") && !measured);
   fillTable("#scatter-table", name, (id) => {
     const cloud = state.scatter?.source === source?.name ? state.scatter?.methods[id] : undefined;
-    const failed = cloud && cloud.solved < 1;
+    const failed = cloud && isFlawed(cloud);
     const ratio = cloud?.solved === 0 ? "no fix" : number(cloud?.ratio) + (failed ? "*" : "");
-    const style = cloud && (failed || (cloud.ratio ?? 0) > 1.5) ? "bad" : undefined;
+    const style = cloud && (failed || cloud.solved === 0 || (cloud.ratio ?? 0) > 1.5) ? "bad" : undefined;
     return [
       { text: length(cloud?.rmse) },
       { text: length(cloud?.bias) },
-      { text: ratio, style, title: failed ? `Only ${percent(cloud.solved)} of the trials gave a position.` : undefined },
+      {
+        text: ratio,
+        style,
+        title: failed
+          ? `${percent(cloud.solved)} of the trials gave a position, and ${percent(cloud.statuses?.ambiguous ?? 0)} were ambiguous.`
+          : undefined,
+      },
     ];
   });
 }

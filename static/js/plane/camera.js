@@ -1,7 +1,7 @@
 // What part of the world is on screen. The plan and the elevations share one centre and one zoom.
 /** @import {Position} from "../types.js" */
 import { coordinate, roundUp } from "../format.js";
-import { state, update } from "../store.js";
+import { shownMap, state, update } from "../store.js";
 
 export const camera = {
   centre: [0, 0, 0],
@@ -49,17 +49,23 @@ export function span(places, axis) {
   return low <= high ? { low, high, middle: (low + high) / 2, size: high - low } : { low: 0, high: 0, middle: 0, size: 0 };
 }
 
-/** @param {{width: number, height: number}} plan @param {{width: number, height: number}} elevation */
-export function fitNow(plan, elevation) {
+/** @param {{width: number, height: number}} plan @param {{width: number, height: number}} elevation @param {number} inset its side */
+export function fitNow(plan, elevation, inset) {
   const spans = [0, 1, 2].map((axis) => span(contents(), axis));
   const largest = Math.max(...spans.map((s) => s.size)) || 10;
   const [x, y, z] = spans.map((s) => Math.max(s.size, largest / 20));
-  // The buttons take the head of the plane, and the legend and the close-up its foot.
-  const [head, foot, sides] = state.lesson?.step.view
-    ? [0, 0, 0]
-    : [Math.min(plan.height / 6, 90), Math.min(plan.height / 3.1, 275), plan.width / 4.5];
+  // The buttons take the head of the plane, and the legend its foot. The close-up needs more of the foot, or the right side.
+  const edge = state.lesson?.step.view ? 0 : 1;
+  const [head, sides] = [edge * Math.min(plan.height / 6, 80), (edge * plan.width) / 5];
+  const legend = edge * Math.min(plan.height / 4, shownMap() ? 170 : 120);
+  const fits = [
+    { foot: Math.max(legend, inset + edge * 35), right: 0 },
+    { foot: legend, right: inset },
+  ].map(({ foot, right }) => ({ foot, right, scale: Math.min((plan.width - sides - right) / x, (plan.height - head - foot) / y) }));
+  const { foot, right, scale } = fits[fits[1].scale > fits[0].scale ? 1 : 0];
   camera.centre = spans.map((s) => s.middle);
-  camera.scale = boundedScale(Math.min((plan.width - sides) / x, (plan.height - head - foot) / y));
+  camera.scale = boundedScale(scale);
+  camera.centre[0] += right / 2 / camera.scale;
   camera.centre[1] -= (foot - head) / 2 / camera.scale;
   const elevationScale = 0.7 * Math.min(elevation.width / Math.max(x, y), elevation.height / z);
   camera.ratio = elevationScale > 0 ? elevationScale / camera.scale : 1;

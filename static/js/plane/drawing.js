@@ -97,7 +97,11 @@ function ghost(plane, { diagnosis, position }) {
   const place = diagnosis.ghost ?? far;
   if (!shows("ghost") || !place) return [];
   const pixel = plane.project(place);
-  const name = label([0, pixel[1] > plane.height - 60 ? -17 : 27], far ? "Ghost at ∞" : "Ghost", {
+  const sensorBelow = state.scene.sensors.some(({ position: at }) => {
+    const [x, y] = plane.project(at);
+    return Math.abs(x - pixel[0]) < 50 && y > pixel[1] && y < pixel[1] + 50;
+  });
+  const name = label([0, pixel[1] > plane.height - 60 || (sensorBelow && pixel[1] > 60) ? -17 : 27], far ? "Ghost at ∞" : "Ghost", {
     class: "ghost-label",
     "text-anchor": pixel[0] > plane.width - 50 ? "end" : pixel[0] < 50 ? "start" : "middle",
   });
@@ -157,15 +161,26 @@ function teaching(plane) {
   return [
     ...marks,
     ...(lattice ?? []).map((line) => path(plane.path(line.points), `lattice family-${line.family}`)),
-    ...(lattice ?? []).map((line) => {
-      // Each label sits a little way out along its line, clear of the stations and the baseline.
-      const from = plane.toPixel(line.at);
-      const away = (/** @type {Position} */ pixel) => Math.abs(Math.hypot(pixel[0] - from[0], pixel[1] - from[1]) - 45);
-      const outer = line.points.map((point) => plane.toPixel(point)).filter((pixel) => pixel[0] - pixel[1] >= from[0] - from[1]);
-      const at = outer.reduce((best, pixel) => (away(pixel) < away(best) ? pixel : best), from);
-      return label(at, line.label, { class: `lattice-label family-${line.family}`, "text-anchor": "middle" });
-    }),
+    ...latticeLabels(plane),
   ];
+}
+
+/** Each goes at the first place out along its line that is clear of the stations and the others. @param {Plane} plane */
+function latticeLabels(plane) {
+  const taken = state.scene.sensors.map((sensor) => plane.project(sensor.position)).map(([x, y]) => [x + 15, y]);
+  const isFree = (/** @type {Position} */ [x, y]) =>
+    plane.holds([x, y], 30) &&
+    taken.every((other) => Math.abs(other[0] - x) > 58 * plane.weight || Math.abs(other[1] - y) > 19 * plane.weight);
+  return (state.progress?.lattice ?? []).flatMap((line) => {
+    const from = plane.toPixel(line.at);
+    const pixels = line.points.map((point) => plane.toPixel(point));
+    const dense = pixels.slice(1).flatMap((to, i) => [0, 0.25, 0.5, 0.75].map((t) => pixels[i].map((v, axis) => v + t * (to[axis] - v))));
+    const away = (/** @type {Position} */ pixel) => Math.hypot(pixel[0] - from[0], pixel[1] - from[1]);
+    const at = dense.sort((a, b) => away(a) - away(b)).find(isFree);
+    if (!at) return [];
+    taken.push(at);
+    return [label([at[0], at[1] + 4], line.label, { class: `lattice-label family-${line.family}`, "text-anchor": "middle" })];
+  });
 }
 
 /** @param {Plane} plane */

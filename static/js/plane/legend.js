@@ -23,6 +23,9 @@ export function legendEntries() {
     [currentFix(), "Fix", () => circle([0, 0], 3, "fixes")],
     [currentFix(), "Not ok", () => path("M-3 -3h6v6h-6z", "doubtful")],
   ];
+  for (const { family, sensor } of state.progress?.lattice ?? []) {
+    if (!candidates.some(([, text]) => text === sensor)) candidates.push([true, sensor, line(`lattice family-${family}`)]);
+  }
   const methods = (shows("estimates") || shows("scatter")) && source ? shownMethods() : [];
   return [
     ...candidates.filter(([shown]) => shown).map(([, text, mark]) => ({ text, mark })),

@@ -40,7 +40,7 @@ function render() {
   for (const plane of [...planes(), inset]) plane.measure();
   if (plan.width === 0) return;
   if (camera.stale) {
-    fitNow(plan, elevations[0]);
+    fitNow(plan, elevations[0], inset.width);
     // The first frame may bring a ghost that should be in view too.
     camera.stale = state.frame === null && camera.fitted;
   }
