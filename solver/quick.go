@@ -110,7 +110,10 @@ func (s *Solver) searchQuickly(m *system, c *constrained, last bool) bool {
 			tolerance = math.Sqrt(tolerance * quickTolerance)
 		}
 	}
-	if !m.quickRoot(best, min(tolerance, loosestTolerance)) {
+	if tolerance > loosestTolerance {
+		tolerance = loosestTolerance
+	}
+	if !m.quickRoot(best, tolerance) {
 		return false
 	}
 	if best.distant = false; !last || best.interval == ZeroSolution {

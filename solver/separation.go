@@ -110,7 +110,9 @@ func (s *Solver) turnToPrincipalAxes() {
 	for i := range s.rows {
 		s.rows[i].s = s.toAxes(s.rows[i].s)
 	}
-	s.hint = s.toAxes(s.hint)
+	if s.hasHint {
+		s.hint = s.toAxes(s.hint)
+	}
 }
 
 // longAxis returns the unit eigenvector of the larger eigenvalue of a 2×2 matrix.

@@ -167,12 +167,17 @@ func (l *Layout) limitingSigma() float64 {
 func (s *Solver) load(p *Problem) {
 	s.origin = p.Sensors[p.Reference].Position
 	var reach float64
+	limiting, alike := p.Sensors[0].Sigma, true
 	for i := range p.Sensors {
 		reach = max(reach, norm2(sub(p.Sensors[i].Position, s.origin))) // max has no branch to mispredict
+		alike = alike && p.Sensors[i].Sigma == limiting
+	}
+	if !alike {
+		limiting = p.limitingSigma()
 	}
 	s.scale = math.Sqrt(reach)
 	shrink := 1 / s.scale
-	floor := leastSigma(s.scale, p.limitingSigma(), s.origin)
+	floor := leastSigma(s.scale, limiting, s.origin)
 
 	if cap(s.rows) < len(p.Sensors) {
 		s.rows = make([]row, len(p.Sensors))
