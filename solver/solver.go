@@ -234,7 +234,11 @@ func (s *Solver) loadSettings(p *Problem, shrink float64) {
 // unload returns the result to the caller's coordinates.
 func (s *Solver) unload() {
 	r := &s.result
-	if r.Status.HasPosition() && (!usablePoint(r.Position) || math.IsNaN(r.ChiSquare)) {
+	sound := usablePoint(r.Position) && !math.IsNaN(r.ChiSquare)
+	for i := range r.count {
+		sound = sound && usablePoint(r.alternatives[i])
+	}
+	if r.Status.HasPosition() && !sound {
 		s.conclude(overflowed)
 	}
 	if !r.Status.HasPosition() {
