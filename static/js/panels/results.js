@@ -70,7 +70,7 @@ const isFlawed = ({ solved, statuses }) => solved > 0 && (solved < 1 || Boolean(
 /** @param {Estimate | undefined} estimate */
 function statusOf(estimate) {
   if (estimate?.warning) return estimate.warning.includes("worse") ? "ok, but off" : "ok, but…";
-  return estimate?.status.replace("underdetermined", "too few") ?? "–";
+  return estimate?.status.replace("underdetermined", "too few").replace("not-converged", "unsettled") ?? "–";
 }
 
 /** @param {string} selector @param {(id: string) => Node[]} name @param {(id: string) => {text: string, style?: string, title?: string}[]} cells */
