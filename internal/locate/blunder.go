@@ -69,18 +69,17 @@ func (j *Job) misfit(ctx context.Context, factor float64) (metres float64, freed
 
 // findBlunder warns of a factor that fits far better than chance allows, and returns the
 // residual that it would leave. It changes nothing: real data can fit better when wrong.
-func (j *Job) findBlunder(ctx context.Context) (residual float64, found bool) {
+func (j *Job) findBlunder(ctx context.Context) (residual float64) {
 	const leastGain, chance = 8, 1e-4
 	given, freedom := j.misfit(ctx, 1)
-	span, size := j.typical(delaySpan), j.typical(eventAperture)
-	if freedom == 0 || given < max(assumedSigma*size, 3*j.Scene.Sigma) {
-		return 0, false
+	if freedom == 0 || given < max(assumedSigma*j.size, 3*j.Scene.Sigma) {
+		return 0
 	}
 	needed := max(leastGain, math.Pow(chance, -1/float64(freedom)))
-	residual = min(given, mostSigma*size) / needed
+	residual = min(given, mostSigma*j.size) / needed
 	for _, b := range j.blunders() {
 		// Delays of nearly nothing fit the centre of any circular layout.
-		if math.Abs(b.factor)*span < size/50 {
+		if math.Abs(b.factor)*j.span < j.size/50 {
 			continue
 		}
 		if metres, _ := j.misfit(ctx, b.factor); metres < 0.999*residual {
@@ -90,7 +89,7 @@ func (j *Job) findBlunder(ctx context.Context) (residual float64, found bool) {
 	if j.blunder != "" {
 		j.warnf("%s", j.blunder)
 	}
-	return residual, j.blunder != ""
+	return residual
 }
 
 func eventAperture(p *solver.Problem) float64 { return aperture(p.Sensors) }
@@ -100,9 +99,8 @@ func delaySpan(p *solver.Problem) float64 { return slices.Max(p.Ranges) - slices
 
 // checkDelays warns when hardly any delay is measured, which puts every fix in the middle.
 func (j *Job) checkDelays() {
-	span, size := j.typical(delaySpan), j.typical(eventAperture)
-	if j.blunder == "" && span < size/200 {
+	if j.blunder == "" && j.span < j.size/200 {
 		j.warnf("The delays amount to only %s across a layout of %s. Unless the source is at its very centre, check --time-unit and --speed.",
-			units.Length(span), units.Length(size))
+			units.Length(j.span), units.Length(j.size))
 	}
 }

@@ -50,9 +50,11 @@ type Job struct {
 	set     *arrivals.Set
 	site    *site.Site
 	// deployed maps the scene's sensors to the site's, with −1 for one that is off.
-	deployed  []int
-	estimated bool
-	warnings  []string
+	deployed []int
+	// span and size are a typical event's delaySpan and eventAperture.
+	span, size float64
+	estimated  bool
+	warnings   []string
 	// blunder names a mistake in the settings that would explain a poor fit.
 	blunder string
 }
@@ -85,12 +87,13 @@ func Open(ctx context.Context, layoutFile *File, arrivalsFile File, options Opti
 		return nil, err
 	}
 	j.deploy()
+	j.span, j.size = j.typical(delaySpan), j.typical(eventAperture)
 	if err := j.checkResolution(); err != nil {
 		return nil, fmt.Errorf("%s: %w", arrivalsFile.Name, err)
 	}
-	residual, blundered := j.findBlunder(ctx)
-	if j.checkDelays(); j.estimated && blundered {
-		j.useSigma(max(residual, assumedSigma*j.typical(eventAperture)))
+	residual := j.findBlunder(ctx)
+	if j.checkDelays(); j.estimated && j.blunder != "" {
+		j.useSigma(max(residual, assumedSigma*j.size))
 		j.warnf("σ was not given, and was taken as %s, which is about what the arrivals would then show.", units.Length(j.Scene.Sigma))
 	} else if j.estimated {
 		err = j.estimateSigma(ctx)
@@ -183,7 +186,7 @@ func (j *Job) checkResolution() error {
 	}
 	size := aperture(sensors)
 	switch {
-	case step > size && size > 0 && (j.set.Rounded || j.set.Dated || j.set.Absolute && j.typical(delaySpan) <= step):
+	case step > size && size > 0 && (j.set.Rounded || j.set.Dated || j.set.Absolute && j.span <= step):
 		return fmt.Errorf("the last digit of the times is worth %s, but the layout is only %s across; "+
 			"a spreadsheet may have cut digits off, so export the times as text", units.Length(step), units.Length(size))
 	case !j.estimated && j.Scene.Sigma > 0 && step > 10*j.Scene.Sigma:

@@ -48,10 +48,10 @@ type estimator struct {
 // estimateSigma sets σ from the residuals. A median finds its size in spite of bad
 // arrivals, and the arrivals that are then kept give its value.
 func (j *Job) estimateSigma(ctx context.Context) error {
-	size, rounding := j.typical(eventAperture), j.set.Step*j.Scene.Speed/math.Sqrt(12)
+	size, rounding := j.size, j.set.Step*j.Scene.Speed/math.Sqrt(12)
 	e := estimator{Job: j, least: min(rounding, assumedSigma*size)}
 	// Noise cannot be larger than the delays that it is part of.
-	e.most = min(mostSigma*size, max(j.typical(delaySpan), e.least))
+	e.most = min(mostSigma*size, max(j.span, e.least))
 	if e.measure(ctx, firstSigma*size); len(e.sizes) == 0 {
 		j.useSigma(min(max(assumedSigma*size, rounding), e.most))
 		j.warnf("σ cannot be estimated, since no event has both a fix and a sensor to spare. It was assumed to be %s; set --sigma.", units.Length(j.Scene.Sigma))
