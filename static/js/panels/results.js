@@ -1,6 +1,8 @@
 // The verdict, the figures and the tables of methods.
 /** @import {Estimate, FrameSource} from "../types.js" */
+
 import { methodById } from "../boot.js";
+import { distance } from "../distance.js";
 import { button, find, findAll, html, rebuild, setAttributes, setText, show, svg } from "../dom.js";
 import { length, number, percent } from "../format.js";
 import { methodSwatch } from "../plane/marks.js";
@@ -102,10 +104,7 @@ function renderMethods(source) {
   setText("#error-heading", measured ? "From Auto" : "Error");
   fillTable("#method-table", opener, (id) => {
     const estimate = source?.estimates[id];
-    const apart =
-      estimate?.position && source?.estimates.auto?.position
-        ? Math.hypot(...estimate.position.map((v, i) => v - source.position[i]))
-        : null;
+    const apart = estimate?.position && source?.estimates.auto?.position ? distance(estimate.position, source.position) : null;
     const status = statusOf(estimate);
     return [
       { text: length(measured ? apart : estimate?.error) },

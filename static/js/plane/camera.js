@@ -1,5 +1,6 @@
 // What part of the world is on screen. The plan and the elevations share one centre and one zoom.
 /** @import {Position} from "../types.js" */
+import { distance } from "../distance.js";
 import { coordinate, roundUp } from "../format.js";
 import { shownMap, state, update } from "../store.js";
 
@@ -37,7 +38,7 @@ function contents() {
   // A ghost is worth showing, unless it is so far off that all else would shrink to a dot.
   const reach = Math.max(...[0, 1, 2].map((axis) => span(places, axis).size));
   for (const { diagnosis, position } of state.frame?.sources ?? []) {
-    if (diagnosis.ghost && Math.hypot(...diagnosis.ghost.map((v, i) => v - position[i])) < 3 * reach) places.push(diagnosis.ghost);
+    if (diagnosis.ghost && distance(diagnosis.ghost, position) < 3 * reach) places.push(diagnosis.ghost);
   }
   return places;
 }

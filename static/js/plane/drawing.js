@@ -1,7 +1,9 @@
 // The curves and marks of a plane: everything but the markers that can be dragged.
 /** @import {FrameSource, Position} from "../types.js" */
 /** @import {Plane} from "./plane.js" */
+
 import { methodById } from "../boot.js";
+import { distance } from "../distance.js";
 import { svg } from "../dom.js";
 import { coordinate, length, plain } from "../format.js";
 import { currentFix, focusedSource, shownMethods, shows, state } from "../store.js";
@@ -175,7 +177,7 @@ function latticeLabels(plane) {
     const from = plane.toPixel(line.at);
     const pixels = line.points.map((point) => plane.toPixel(point));
     const dense = pixels.slice(1).flatMap((to, i) => [0, 0.25, 0.5, 0.75].map((t) => pixels[i].map((v, axis) => v + t * (to[axis] - v))));
-    const away = (/** @type {Position} */ pixel) => Math.hypot(pixel[0] - from[0], pixel[1] - from[1]);
+    const away = (/** @type {Position} */ pixel) => distance(pixel, from);
     const at = dense.sort((a, b) => away(a) - away(b)).find(isFree);
     if (!at) return [];
     taken.push(at);

@@ -2,6 +2,7 @@
 /** @import {Position} from "../types.js" */
 /** @import {Handle} from "./handles.js" */
 /** @import {Plane} from "./plane.js" */
+import { distance } from "../distance.js";
 import { add, changeScene, changeSensor, remove, select } from "../edits.js";
 import { allows, currentFix, endGesture, state, update } from "../store.js";
 import { boundedScale, camera, fineStep, snapped } from "./camera.js";
@@ -36,7 +37,7 @@ function focusedHandle(plane, event) {
 
 /** Where markers overlap, the nearest wins, not the one drawn last. @param {Plane} plane @param {Position} pixel */
 function nearestHandle(plane, pixel) {
-  const away = (/** @type {Handle} */ handle) => Math.hypot(...plane.project(handle.position).map((v, i) => v - pixel[i]));
+  const away = (/** @type {Handle} */ handle) => distance(plane.project(handle.position), pixel);
   const near = handlesOf(plane).filter((handle) => handle.movable && away(handle) < 18 * plane.weight);
   return near.reverse().sort((a, b) => away(a) - away(b))[0];
 }
@@ -44,10 +45,8 @@ function nearestHandle(plane, pixel) {
 /** @param {Plane} plane @param {Position} pixel */
 function clickOnGround(plane, pixel) {
   if (state.tool) return plane.index === 0 && pickPoint(plane, pixel);
-  const away = (state.batch?.located?.events ?? []).map(({ detail }) =>
-    detail.local ? Math.hypot(...plane.project(detail.local).map((v, i) => v - pixel[i])) : 99,
-  );
-  const index = away.reduce((best, distance, i) => (distance < away[best] ? i : best), 0);
+  const away = (state.batch?.located?.events ?? []).map(({ detail }) => (detail.local ? distance(plane.project(detail.local), pixel) : 99));
+  const index = away.reduce((best, pixels, i) => (pixels < away[best] ? i : best), 0);
   if (currentFix() && state.batch && away[index] < 12) update({ batch: { ...state.batch, index } });
   return select(null);
 }
@@ -68,7 +67,7 @@ function listenToPointers(plane) {
   plane.svg.addEventListener("pointermove", (event) => {
     const pointer = pointers.get(event.pointerId);
     const pixel = plane.pixelOf(event);
-    if (!pointer || (!pointer.moved && Math.hypot(pixel[0] - pointer.first[0], pixel[1] - pointer.first[1]) < clickSlop)) return;
+    if (!pointer || (!pointer.moved && distance(pixel, pointer.first) < clickSlop)) return;
     const { last, grab } = pointer;
     Object.assign(pointer, { last: pixel, moved: true });
     if (pointer.handle) {
@@ -77,7 +76,7 @@ function listenToPointers(plane) {
       return update({ dragging: true, finding: null });
     }
     const other = [...pointers.values()].find((p) => p !== pointer && !p.handle);
-    const apart = (/** @type {Position} */ p) => (other ? Math.hypot(p[0] - other.last[0], p[1] - other.last[1]) || 1 : 1);
+    const apart = (/** @type {Position} */ p) => (other ? distance(p, other.last) || 1 : 1);
     pan(
       plane,
       pixel.map((v, i) => (v - last[i]) / (other ? 2 : 1)),

@@ -3,6 +3,7 @@
 /** @import {Position, Scene} from "../types.js" */
 /** @import {Selection} from "../store.js" */
 /** @import {Plane} from "./plane.js" */
+import { distance } from "../distance.js";
 import { find, setAttributes, setText, svg } from "../dom.js";
 import { listOf, referenceOf } from "../edits.js";
 import { coordinate } from "../format.js";
@@ -138,12 +139,7 @@ function nameHandle(text, handle, pixel, labels, weight) {
   const crowded = covered && handle.kind === "sensor";
   setText(text, crowded ? "" : name);
   if (!crowded && name) labels.push({ text, pixel });
-  else if (
-    name &&
-    covered &&
-    Math.hypot(covered.pixel[0] - pixel[0], covered.pixel[1] - pixel[1]) < 4 &&
-    width(covered.text.textContent) < 90
-  ) {
+  else if (name && covered && distance(covered.pixel, pixel) < 4 && width(covered.text.textContent) < 90) {
     covered.text.append(`, ${name}`);
   }
 }

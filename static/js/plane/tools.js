@@ -1,6 +1,7 @@
 // Tools that collect clicks on the plan: drawing a polygon, and scaling the floor plan.
 /** @import {Position} from "../types.js" */
 /** @import {Plane} from "./plane.js" */
+import { distance } from "../distance.js";
 import { findDialog, toast } from "../dom.js";
 import { edit, state, update } from "../store.js";
 import { snapped } from "./camera.js";
@@ -31,7 +32,7 @@ export function finishTool() {
 export function pickPoint(plane, pixel) {
   const { tool } = state;
   if (!tool) return;
-  const hits = (/** @type {Position | undefined} */ point) => point && Math.hypot(...plane.toPixel(point).map((v, i) => v - pixel[i])) < 10;
+  const hits = (/** @type {Position | undefined} */ point) => point && distance(plane.toPixel(point), pixel) < 10;
   if (tool.points.length > 2 && hits(tool.points[0])) return finishTool();
   if (hits(tool.points.at(-1))) return;
   const points = [...tool.points, tool.kind === "scale" ? plane.toWorld(pixel) : snapped(plane.toWorld(pixel))];
