@@ -167,9 +167,12 @@ function teaching(plane) {
   ];
 }
 
-/** Each goes at the first place out along its line that is clear of the stations and the others. @param {Plane} plane */
+/** Each goes at the first place out along its line that is clear of the markers, their names and the others. @param {Plane} plane */
 function latticeLabels(plane) {
-  const taken = state.scene.sensors.map((sensor) => plane.project(sensor.position)).map(([x, y]) => [x + 15, y]);
+  const named = [...state.scene.sensors, ...(state.scene.sources ?? [])].map(({ position }) => plane.project(position));
+  const marks = named.map(([x, y]) => [x + 15, y]);
+  const names = named.map(([x, y]) => [x + 35, y - 14]);
+  const taken = [...marks, ...names];
   const isFree = (/** @type {Position} */ [x, y]) =>
     plane.holds([x, y], 30) &&
     taken.every((other) => Math.abs(other[0] - x) > 58 * plane.weight || Math.abs(other[1] - y) > 19 * plane.weight);
